@@ -3,5 +3,5 @@
 /** The value of a coalition that is not in this memory. */
 export declare function value(mask: f64): f64;
 
-/** The next ticket of the job. */
-export declare function claim(): i32;
+/** The index of the next chunk of the job. */
+export declare function nextChunk(): i32;

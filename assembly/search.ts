@@ -14,7 +14,7 @@
 //
 // Threads share the top of the tree. There all walk the same frames, under the budget they started with, and each
 // branch out of it is a ticket.
-import { claim, value } from "./host";
+import { nextChunk, value } from "./host";
 import {
   CANDIDATE_BYTES, CANDIDATE_LEVEL, CANDIDATE_MASK, CANDIDATE_SCORE, CANDIDATE_SLACK, CANDIDATE_STEP,
   FRAME_AT, FRAME_BYTES, FRAME_COMBINATION, FRAME_COMPLETE, FRAME_DENSITIES, FRAME_END, FRAME_FANOUT,
@@ -116,7 +116,7 @@ function roomOf(frame: usize): f64 {
 }
 
 function isMyTicket(): bool {
-  if (ticket < ticketsPassed) ticket = claim();
+  if (ticket < ticketsPassed) ticket = nextChunk();
   return ticketsPassed++ == ticket;
 }
 

@@ -1,7 +1,7 @@
 // One priced scan on one thread, in Wasm and in plain JavaScript, with a limit that about a thousand coalitions meet.
 import { randomGame, tabulate } from "../../src/index.js";
-import { RECORD } from "../../src/solver/priced/findings.js";
-import { tableCatalog } from "../../src/solver/priced/table.js";
+import { RECORD } from "../../src/solver/priced/scans/findings.js";
+import { tableCatalog } from "../../src/solver/priced/forms/table.js";
 import { Run } from "../../src/solver/run.js";
 import { limitsBySize } from "../../src/solver/terms.js";
 import { scanInJs } from "../js/scan.js";

@@ -4,7 +4,7 @@ import { InputError } from "../errors.js";
 import type { ComputedGame, Game } from "../game/game.js";
 import { auto, searchOrHandOver } from "../solver/auto.js";
 import type { Algorithm } from "../solver/options.js";
-import { isSparse, requireMaskFits } from "../solver/priced/open.js";
+import { isSparse, requireMaskFits } from "../solver/priced/forms/open.js";
 import type { Run } from "../solver/run.js";
 import { tableFits } from "../wasm/shards.js";
 import { connectFor, Coordinator, PATIENCE, type Patience, Stopped } from "./coordinator.js";

@@ -4,7 +4,7 @@ import { formatBytes } from "../errors.js";
 import { membersOf } from "../game/agents.js";
 import { permits } from "../game/rules.js";
 import { MAX_SCORE } from "../game/values.js";
-import { type Findings, HIGH, LOW, type Query, RECORD, SCORE, SLACK } from "../solver/priced/findings.js";
+import { type Findings, HIGH, LOW, type Query, RECORD, SCORE, SLACK } from "../solver/priced/scans/findings.js";
 import { Invalid } from "./protocol.js";
 
 const CHECKSUM_BYTES = 8;

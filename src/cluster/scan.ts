@@ -1,10 +1,10 @@
 // Scan jobs, on both sides: each prices one range of a game that has no table.
 import { LEAF_BITS } from "../../assembly/layout.js";
 import type { ComputedGame, Watch } from "../game/game.js";
-import { scatter } from "../solver/priced/blocks.js";
-import type { Catalog } from "../solver/priced/catalog.js";
-import { computedCatalog, scanRange } from "../solver/priced/computed.js";
-import { Collector, type Findings, type Query } from "../solver/priced/findings.js";
+import { scatter } from "../solver/priced/scans/blocks.js";
+import type { Catalog } from "../solver/priced/forms/catalog.js";
+import { computedCatalog, scanRange } from "../solver/priced/forms/computed.js";
+import { Collector, type Findings, type Query } from "../solver/priced/scans/findings.js";
 import { type Coordinator, Stopped } from "./coordinator.js";
 import { dispatch, jobsFor } from "./dispatch.js";
 import { digest, Invalid, MAX_JOB_BITS, type Pass, passFits, type Problem } from "./protocol.js";

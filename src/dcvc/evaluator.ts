@@ -3,7 +3,7 @@ import { failedCall, type FunctionSpec, type GameDefinition, openDefinition } fr
 import { permits, type Rules } from "../game/rules.js";
 import { node } from "../wasm/platform.js";
 import { Shards, type ShardsRef } from "../wasm/shards.js";
-import type { Lane, Task } from "../wasm/task.js";
+import type { TaskContext, Task } from "../wasm/task.js";
 import { Calls } from "./calls.js";
 import { type Cursor, openCursor } from "./cursor.js";
 import { Division } from "./division.js";
@@ -16,7 +16,7 @@ export interface Evaluation {
   target: ShardsRef | Float64Array;
   /** Coalitions that these rules forbid are passed over. */
   rules?: Rules;
-  /** How many shares there are. A ticket is a share. */
+  /** How many shares there are. A chunk is a share. */
   shares: number;
   /** The most calls that one thread has under way. */
   concurrency: number;
@@ -49,9 +49,9 @@ class Evaluator {
   constructor(
     readonly work: Evaluation,
     readonly definition: GameDefinition,
-    readonly lane: Lane<number>,
+    readonly context: TaskContext<number>,
   ) {
-    this.#table = "memories" in work.target ? Shards.open(work.target, lane) : undefined;
+    this.#table = "memories" in work.target ? Shards.open(work.target, context) : undefined;
     this.#cursor = openCursor(work.spec.agents, this.#table !== undefined);
     this.#calls = new Calls(work.spec, (slot, value) => this.#store(slot, value), () => performance.now() < this.#nextCheck || this.#check());
   }
@@ -60,9 +60,9 @@ class Evaluator {
     const { subLists, shares } = this.work;
     const division = new Division(subLists, shares);
     try {
-      for (let ticket: number; (ticket = this.lane.claim()) < shares; ) {
+      for (let chunkIndex: number; (chunkIndex = this.context.nextChunk()) < shares; ) {
         let start = 0;
-        for (const [i, pieces] of division.shareOf(ticket).entries()) {
+        for (const [i, pieces] of division.shareOf(chunkIndex).entries()) {
           for (const piece of pieces) if (!(await this.#walk(piece, start + Number(subLists[i].last - piece.last)))) return;
           start += Number(subLists[i].count);
         }
@@ -126,7 +126,7 @@ class Evaluator {
 
   #report(): void {
     if (this.done === this.#posted) return;
-    this.lane.post(this.done - this.#posted);
+    this.context.post(this.done - this.#posted);
     this.#posted = this.done;
     this.#nextReport = performance.now() + REPORT_MS;
   }
@@ -135,7 +135,7 @@ class Evaluator {
   async #check(): Promise<boolean> {
     if (performance.now() >= this.#nextReport) this.#report();
     await flushLogs(this.work.spec);
-    const going = await this.lane.proceed();
+    const going = await this.context.proceed();
     this.#calls.throwIfFailed();
     this.#nextCheck = performance.now() + CHECK_MS;
     return going;
@@ -145,8 +145,8 @@ class Evaluator {
 /** Its messages count the coalitions done since the last one, and its output counts them all. */
 export const evaluationTask: Task<Evaluation, number, number> = {
   name: "evaluate",
-  async run(work, lane) {
-    const evaluator = new Evaluator(work, await openDefinition(work.spec), lane);
+  async run(work, context) {
+    const evaluator = new Evaluator(work, await openDefinition(work.spec), context);
     await evaluator.run();
     return evaluator.done;
   },

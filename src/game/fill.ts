@@ -12,17 +12,17 @@ const MIN_THREADED_AGENTS = 20;
 
 export const fillTask: Task<{ spec: SourceSpec; table: ShardsRef }, number, number> = {
   name: "fill",
-  async run({ spec, table }, lane) {
-    const shards = Shards.open(table, lane);
+  async run({ spec, table }, context) {
+    const shards = Shards.open(table, context);
     const sources: Source[] = [];
     const chunk = 2 ** Math.min(CHUNK_BITS, shards.bits);
     const bits = Math.min(BLOCK_BITS, shards.bits);
     const total = 2 ** shards.agents;
     let filled = 0;
-    for (let first: number; (await lane.proceed()) && (first = lane.claim() * chunk) < total; filled += chunk) {
+    for (let first: number; (await context.proceed()) && (first = context.nextChunk() * chunk) < total; filled += chunk) {
       const source = (sources[first >>> shards.bits] ??= await openSource(spec, shards.arenaOf(first)));
       for (let mask = first; mask < first + chunk; mask += 2 ** bits) source.fill(shards.ptrOf(mask), mask, bits);
-      if (lane.index === 0) lane.post((first + chunk) / total);
+      if (context.index === 0) context.post((first + chunk) / total);
     }
     return filled;
   },

@@ -1,7 +1,7 @@
 // Stability from the dual of the set-partitioning LP: the least total payoff that leaves no coalition better off alone.
 import { MASK_BITS } from "../../assembly/layout.js";
 import type { Game } from "../game/game.js";
-import { stablePrices } from "../solver/priced/stable.js";
+import { stablePrices } from "../solver/priced/prices/stable.js";
 import type { Result } from "../solver/result.js";
 import type { Run } from "../solver/run.js";
 import { Sum } from "./sums.js";

@@ -5,7 +5,7 @@ import type { ComputedGame, Game } from "../game/game.js";
 import type { Rules } from "../game/rules.js";
 import { TableGame } from "../game/table.js";
 import { loadValues } from "../game/tabulate.js";
-import { isSparse } from "../solver/priced/open.js";
+import { isSparse } from "../solver/priced/forms/open.js";
 import type { Run } from "../solver/run.js";
 import { type Shards, tableFits } from "../wasm/shards.js";
 

@@ -7,7 +7,7 @@ import { maskOf, membersOf } from "../game/agents.js";
 import { openSource, type SourceSpec } from "../game/source.js";
 import type { Arena } from "../wasm/arena.js";
 import { Shards, type ShardsRef } from "../wasm/shards.js";
-import type { Lane, Task } from "../wasm/task.js";
+import type { TaskContext, Task } from "../wasm/task.js";
 
 const BLOCK = 2 ** SHAPLEY_BITS;
 /** The subsets are split into at most this many chunks, whatever the threads, so that sums always round alike. */
@@ -86,11 +86,11 @@ function gather(arena: Arena, members: readonly number[], get: (mask: number) =>
   };
 }
 
-async function openReader({ values, members }: SumInput, lane: Lane<Hole | undefined>): Promise<BlockReader> {
+async function openReader({ values, members }: SumInput, context: TaskContext<Hole | undefined>): Promise<BlockReader> {
   // A block's values lie side by side when its members are the lowest agents.
   const adjacent = members[SHAPLEY_BITS - 1] === SHAPLEY_BITS - 1;
   if ("table" in values) {
-    const shards = Shards.open(values.table, lane);
+    const shards = Shards.open(values.table, context);
     const gathered = gather(shards.arenas[0], members, (mask) => shards.get(mask));
     if (!adjacent || shards.bits < SHAPLEY_BITS) return gathered;
     return (first) => {
@@ -98,7 +98,7 @@ async function openReader({ values, members }: SumInput, lane: Lane<Hole | undef
       return first === 0 ? gathered(0) : { arena: shards.arenaOf(mask), ptr: shards.ptrOf(mask) };
     };
   }
-  const arena = lane.open(values.memory);
+  const arena = context.open(values.memory);
   const source = await openSource(values.spec, arena);
   if (adjacent) {
     const ptr = arena.slotPtr + SCRATCH + SHAPLEY_VALUES;
@@ -133,25 +133,25 @@ function addBlock(sums: Sum[], { arena, ptr }: Block, first: number, { members, 
 /** Posts a message after each chunk, and a hole as soon as it meets one. */
 export const sumTask: Task<SumInput, ChunkSums[], Hole | undefined> = {
   name: "shapley",
-  async run(input, lane) {
+  async run(input, context) {
     const { values, members } = input;
-    const read = await openReader(input, lane);
+    const read = await openReader(input, context);
     const chunks = chunkCount(members.length);
     const length = 2 ** members.length / chunks;
     const stride = "spec" in values && values.spec.kind === "function" ? BLOCK : STRIDE;
     const done: ChunkSums[] = [];
-    for (let chunk: number; (chunk = lane.claim()) < chunks; ) {
+    for (let chunk: number; (chunk = context.nextChunk()) < chunks; ) {
       const sums = members.map(() => new Sum());
       let last = 0;
       for (let first = chunk * length; first < (chunk + 1) * length; first += BLOCK) {
-        if (first % stride === 0 && !(await lane.proceed())) return done;
+        if (first % stride === 0 && !(await context.proceed())) return done;
         const block = read(first);
         const hole = addBlock(sums, block, first, input);
-        if (hole) return lane.post(hole), done;
+        if (hole) return context.post(hole), done;
         last = block.arena.f64[block.ptr / 8 + Math.min(BLOCK, length) - 1];
       }
       done.push({ chunk, sums: sums.map(({ total }) => total), last });
-      lane.post(undefined);
+      context.post(undefined);
     }
     return done;
   },

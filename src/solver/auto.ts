@@ -2,9 +2,9 @@
 import { forbidsCoalitions } from "../game/rules.js";
 import { dp, dpCost, dpFits, runDp } from "./dp/index.js";
 import type { Algorithm } from "./options.js";
-import type { Catalog } from "./priced/catalog.js";
+import type { Catalog } from "./priced/forms/catalog.js";
 import { pricedSearch } from "./priced/index.js";
-import { openCatalog } from "./priced/open.js";
+import { openCatalog } from "./priced/forms/open.js";
 import type { Run } from "./run.js";
 
 /** Up to this size the whole DP costs less than setting up the LP. */

@@ -15,7 +15,7 @@ const MAX_SPARE_BYTES = 2 ** 27;
 
 /**
  * One Wasm memory, sized once, with this thread's instance of the kernels. To reach it from a task, put `memory` in
- * the task's input and call `lane.open`.
+ * the task's input and call `context.open`.
  */
 export class Arena {
   readonly hooks: Hooks = unsetHooks();

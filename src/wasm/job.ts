@@ -5,7 +5,7 @@ import { drops } from "./collection.js";
 import { compileKernels, currentBuild, sharesMemory } from "./kernels.js";
 import { breathe, MAX_THREADS } from "./platform.js";
 import { advertise, type Employer, type Thread, withdraw } from "./pool.js";
-import { type Lane, type Reply, STOP, type Task, TICKET } from "./task.js";
+import { type TaskContext, type Reply, STOP, type Task, TICKET } from "./task.js";
 
 export interface JobOptions<Message> {
   /** With 1, no worker is involved and the input is not cloned. */
@@ -40,12 +40,12 @@ export async function runTask<Input, Output, Message>(
 ): Promise<Output[]> {
   await compileKernels();
   if (sharesMemory() && (options.threads > 1 || options.offload)) return new Job(task, input, options).outputs;
-  let ticket = 0;
-  return [await task.run(input, localLane(() => ticket++, () => !options.stopped?.(), options.onMessage))];
+  let chunkIndex = 0;
+  return [await task.run(input, localLane(() => chunkIndex++, () => !options.stopped?.(), options.onMessage))];
 }
 
-function localLane<Message>(claim: () => number, going: () => boolean, post?: (message: Message) => void): Lane<Message> {
-  return { index: 0, claim, proceed: () => breathe()?.then(going) ?? going(), post: post ?? (() => {}), open: openHere };
+function localLane<Message>(nextChunk: () => number, going: () => boolean, post?: (message: Message) => void): TaskContext<Message> {
+  return { index: 0, nextChunk, proceed: () => breathe()?.then(going) ?? going(), post: post ?? (() => {}), open: openHere };
 }
 
 class Job<Input, Output, Message> implements Employer {
@@ -114,10 +114,10 @@ class Job<Input, Output, Message> implements Employer {
     this.vacancies--;
     this.#lanes++;
     this.#workingHere = true;
-    const lane = localLane(() => Atomics.add(this.#control, TICKET, 1), () => this.#going(), this.options.onMessage);
+    const context = localLane(() => Atomics.add(this.#control, TICKET, 1), () => this.#going(), this.options.onMessage);
     // The task starts in a microtask, so that the workers get their orders first.
     void Promise.resolve()
-      .then(() => this.task.run(this.input, lane))
+      .then(() => this.task.run(this.input, context))
       .then((output) => this.#collected.push(output), (error) => this.#fail(error))
       .then(() => {
         this.#workingHere = false;
@@ -157,7 +157,7 @@ class Job<Input, Output, Message> implements Employer {
     this.#stop();
   }
 
-  /** Once a lane has ended there is no ticket left for a newcomer. The job ends with its last lane. */
+  /** Once a lane has ended there is no chunk left for a newcomer. The job ends with its last lane. */
   #close(): void {
     this.vacancies = 0;
     if (this.#workingHere || this.#workers.size > 0) return;

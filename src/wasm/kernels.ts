@@ -12,7 +12,7 @@ export type Kernels = Awaited<ReturnType<typeof instantiate>>;
 /** @internal The host's side of assembly/host.ts. Set a hook just before the call that uses it. */
 export interface Hooks {
   value(mask: number): number;
-  claim(): number;
+  nextChunk(): number;
 }
 
 /** @internal */
@@ -87,12 +87,12 @@ export function unsetHooks(): Hooks {
   const unset = (): never => {
     throw new Error("A kernel called a hook that is not set.");
   };
-  return { value: unset, claim: unset };
+  return { value: unset, nextChunk: unset };
 }
 
 /** @internal */
 export function instantiateKernels(memory: WebAssembly.Memory, hooks: Hooks, module = currentBuild().module): Kernels {
-  const host: Hooks = { value: (mask) => hooks.value(mask), claim: () => hooks.claim() };
+  const host: Hooks = { value: (mask) => hooks.value(mask), nextChunk: () => hooks.nextChunk() };
   // The loader's own `exports` wrap each function to pass an argument count, which plain numbers do not need.
   return instantiateSync(module, { env: { memory }, host: { ...host } }).instance.exports as unknown as Kernels;
 }

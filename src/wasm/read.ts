@@ -7,11 +7,11 @@ const CHUNK_BITS = 18;
 /** Outputs the largest value that the lane met. */
 export const readTask: Task<ShardsRef, number> = {
   name: "read",
-  async run(table, lane) {
-    const shards = Shards.open(table, lane);
+  async run(table, context) {
+    const shards = Shards.open(table, context);
     const chunk = 2 ** Math.min(CHUNK_BITS, shards.bits);
     let largest = -Infinity;
-    for (let first: number; (await lane.proceed()) && (first = lane.claim() * chunk) < 2 ** shards.agents; ) {
+    for (let first: number; (await context.proceed()) && (first = context.nextChunk() * chunk) < 2 ** shards.agents; ) {
       largest = Math.max(largest, shards.arenaOf(first).kernels.largest(shards.ptrOf(first), chunk));
     }
     return largest;

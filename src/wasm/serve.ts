@@ -3,7 +3,7 @@ import { Arena } from "./arena.js";
 import { collectAfter, collectAtWork } from "./collection.js";
 import { adoptBuild } from "./kernels.js";
 import { node } from "./platform.js";
-import { type Lane, type Order, type Reply, STOP, type Task, TICKET } from "./task.js";
+import { type TaskContext, type Order, type Reply, STOP, type Task, TICKET } from "./task.js";
 
 /** An idle worker allocates nothing, so it would hold on to the memories of its last job for ever. */
 const IDLE_MS = 100;
@@ -14,9 +14,9 @@ export function serve(tasks: readonly Task<never, unknown, unknown>[]): void {
 
   async function obey({ task, input, build, control, lane: index, thread, drops }: Order): Promise<void> {
     adoptBuild(build);
-    const lane: Lane<unknown> = {
+    const context: TaskContext<unknown> = {
       index,
-      claim: () => Atomics.add(control, TICKET, 1),
+      nextChunk: () => Atomics.add(control, TICKET, 1),
       proceed() {
         collectAtWork(drops);
         return Atomics.load(control, STOP) === 0;
@@ -27,7 +27,7 @@ export function serve(tasks: readonly Task<never, unknown, unknown>[]): void {
     try {
       const found = tasks.find(({ name }) => name === task);
       if (!found) throw new Error(`The worker has no task named ${task}.`);
-      reply({ kind: "done", output: await found.run(input as never, lane) });
+      reply({ kind: "done", output: await found.run(input as never, context) });
     } catch (thrown) {
       const { name, message, stack } = thrown instanceof Error ? thrown : new Error(String(thrown));
       reply({ kind: "failed", name, message, stack });

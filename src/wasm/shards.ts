@@ -79,8 +79,8 @@ export class Shards {
   }
 
   /** The same shards, on the thread of a task. */
-  static open({ agents, bits, memories }: ShardsRef, lane: { open(memory: WebAssembly.Memory): Arena }): Shards {
-    return new Shards(agents, bits, memories.map((memory) => lane.open(memory)));
+  static open({ agents, bits, memories }: ShardsRef, context: { open(memory: WebAssembly.Memory): Arena }): Shards {
+    return new Shards(agents, bits, memories.map((memory) => context.open(memory)));
   }
 
   get ref(): ShardsRef {

@@ -3,11 +3,11 @@ import type { Arena } from "./arena.js";
 import type { Build } from "./kernels.js";
 
 /** One thread's view of a job. */
-export interface Lane<Message = never> {
+export interface TaskContext<Message = never> {
   /** Counts from 0 in order of joining, and stays below the job's `threads`. */
   readonly index: number;
-  /** The next ticket: 0, 1, 2, ..., each handed out once across all lanes. */
-  claim(): number;
+  /** The next chunk: 0, 1, 2, ..., each handed out once across all lanes. */
+  nextChunk(): number;
   /** Await it every few milliseconds of work. False means stop and return what there is. */
   proceed(): boolean | Promise<boolean>;
   /** Sends a message to the job's `onMessage`. */
@@ -17,12 +17,12 @@ export interface Lane<Message = never> {
 
 /**
  * Work that any number of threads can share by claiming tickets. Threads may join late or not at all, so a lane
- * returns only when no ticket is left or it is told to stop. Input, messages and output are structured-cloned.
+ * returns only when no chunk is left or it is told to stop. Input, messages and output are structured-cloned.
  * A task runs on workers only if src/worker.ts lists it.
  */
 export interface Task<Input, Output, Message = never> {
   readonly name: string;
-  run(input: Input, lane: Lane<Message>): Promise<Output>;
+  run(input: Input, context: TaskContext<Message>): Promise<Output>;
 }
 
 /** The cells of a job's control block. */

@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { packFindings, seal, unpackFindings, unseal } from "../../src/cluster/results.js";
 import { makeRules } from "../../src/game/rules.js";
 import { randomGame } from "../../src/index.js";
-import { scanRange } from "../../src/solver/priced/computed.js";
+import { scanRange } from "../../src/solver/priced/forms/computed.js";
 import { snapPrices } from "../../src/solver/terms.js";
 import { compileKernels } from "../../src/wasm/kernels.js";
 import { seeded } from "../games.js";

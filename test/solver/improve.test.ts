@@ -1,9 +1,9 @@
 import { expect, test } from "vitest";
 import { tableGame } from "../../src/index.js";
-import { complete } from "../../src/solver/priced/improve.js";
-import { openCatalog } from "../../src/solver/priced/open.js";
-import { Pricer } from "../../src/solver/priced/pricer.js";
-import { Searcher } from "../../src/solver/priced/searcher.js";
+import { complete } from "../../src/solver/priced/heuristics/improve.js";
+import { openCatalog } from "../../src/solver/priced/forms/open.js";
+import { Pricer } from "../../src/solver/priced/prices/pricer.js";
+import { Searcher } from "../../src/solver/priced/search/searcher.js";
 import { Run } from "../../src/solver/run.js";
 import { compileKernels } from "../../src/wasm/kernels.js";
 import { seeded } from "../games.js";

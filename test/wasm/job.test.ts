@@ -27,9 +27,9 @@ async function expectPoolWorks() {
   expect(claimedBy(await runTask(ticketTask, { tickets: 10, ...together(2) }, { threads: 2, offload: true }))).toEqual(upTo(10));
 }
 
-test.each([[1, false], [3, false], [1, true], [3, true]])("%i threads (offload: %s) claim each ticket once", async (threads, offload) => {
+test.each([[1, false], [3, false], [1, true], [3, true]])("%i threads (offload: %s) claim each chunkIndex once", async (threads, offload) => {
   const messages = [];
-  const outputs = await runTask(ticketTask, { tickets: 40, ...together(threads) }, { threads, offload, onMessage: (ticket) => messages.push(ticket) });
+  const outputs = await runTask(ticketTask, { tickets: 40, ...together(threads) }, { threads, offload, onMessage: (chunkIndex) => messages.push(chunkIndex) });
   expect([claimedBy(outputs), sorted(messages)]).toEqual([upTo(40), upTo(40)]);
   expect(sorted(outputs.map(({ index }) => index))).toEqual(upTo(threads));
   expect(new Set(outputs.map((output) => output.threadId)).size).toBe(threads);

@@ -19,17 +19,17 @@ const MISHAPS = {
 /** Claims tickets until none is left, once `lanes` lanes have started. The lane with the index `victim` meets the mishap. */
 export const ticketTask = {
   name: "tickets",
-  async run({ tickets = Infinity, lanes = 1, counters = newCounters(), mishap, victim }, lane) {
+  async run({ tickets = Infinity, lanes = 1, counters = newCounters(), mishap, victim }, context) {
     Atomics.add(counters, STARTED, 1);
     while (Atomics.load(counters, STARTED) < lanes) await sleep(1);
-    if (lane.index === victim) MISHAPS[mishap]();
+    if (context.index === victim) MISHAPS[mishap]();
     const claimed = [];
-    for (let ticket; (await lane.proceed()) && (ticket = lane.claim()) < tickets; await sleep(1)) {
-      claimed.push(ticket);
-      lane.post(ticket);
+    for (let chunkIndex; (await context.proceed()) && (chunkIndex = context.nextChunk()) < tickets; await sleep(1)) {
+      claimed.push(chunkIndex);
+      context.post(chunkIndex);
     }
     Atomics.add(counters, ENDED, 1);
-    return { index: lane.index, threadId, claimed };
+    return { index: context.index, threadId, claimed };
   },
 };
 

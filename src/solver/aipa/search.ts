@@ -21,7 +21,7 @@ interface Input {
   bar: BigInt64Array;
 }
 
-/** The coalitions looked at since the last report, and a better structure or the index of a ticket's sub-space. */
+/** The coalitions looked at since the last report, and a better structure or the index of a chunk's sub-space. */
 interface Report {
   nodes: number;
   masks?: number[];
@@ -42,19 +42,19 @@ export function offerIfBetter(masks: readonly number[], table: Shards, run: Run)
 
 export const cyclationTask: Task<Input, void, Report> = {
   name: "cyclation",
-  async run({ ref, sign, maxima, queue, parts, bar }, lane) {
-    const table = Shards.open(ref, lane);
+  async run({ ref, sign, maxima, queue, parts, bar }, context) {
+    const table = Shards.open(ref, context);
     const cyclation = new Cyclation(table, sign, maxima);
     const report = (news: Partial<Report>): void => {
-      lane.post({ nodes: cyclation.nodes, ...news });
+      context.post({ nodes: cyclation.nodes, ...news });
       cyclation.nodes = 0;
     };
     let cutoff = -Infinity;
-    for (let ticket: number; (ticket = lane.claim()) < queue.length * parts; ) {
-      const index = Math.floor(ticket / parts);
-      cyclation.start(queue[index], ticket % parts, parts);
+    for (let chunkIndex: number; (chunkIndex = context.nextChunk()) < queue.length * parts; ) {
+      const index = Math.floor(chunkIndex / parts);
+      cyclation.start(queue[index], chunkIndex % parts, parts);
       for (let outcome; outcome !== CYCLE_DONE; ) {
-        let going = lane.proceed();
+        let going = context.proceed();
         if (typeof going !== "boolean") {
           const resume = cyclation.suspend();
           going = await going;

@@ -77,22 +77,22 @@ function findBadMask(table: Shards, first: number, count: number, sign: Sign): n
 
 type Report = { fraction: number } | { badMask: number };
 
-/** A lane returns its tallies, or null if it was stopped. */
+/** A thread returns its tallies, or null if it was stopped. */
 export const surveyTask: Task<{ ref: ShardsRef; sign: Sign }, Tally[] | null, Report> = {
   name: "survey",
-  async run({ ref, sign }, lane) {
-    const table = Shards.open(ref, lane);
+  async run({ ref, sign }, context) {
+    const table = Shards.open(ref, context);
     const tallies = emptyTallies(table.agents);
     const half = 2 ** (table.agents - 1);
     const bits = Math.max(1, Math.min(SURVEY_BITS, table.bits, table.agents - 1));
-    for (let first: number; (first = lane.claim() * 2 ** bits) < half; ) {
-      if (!(await lane.proceed())) return null;
+    for (let first: number; (first = context.nextChunk() * 2 ** bits) < half; ) {
+      if (!(await context.proceed())) return null;
       surveyBlock(table, first, bits, sign, tallies);
       if (tallies.some(({ most, sum }, size) => size > 0 && (most > MAX_SCORE || Number.isNaN(sum)))) {
-        lane.post({ badMask: findBadMask(table, first, 2 ** bits, sign)! });
+        context.post({ badMask: findBadMask(table, first, 2 ** bits, sign)! });
         return null;
       }
-      if (lane.index === 0) lane.post({ fraction: first / half });
+      if (context.index === 0) context.post({ fraction: first / half });
     }
     return tallies;
   },
@@ -104,7 +104,7 @@ export async function surveyGame(game: Game, run: Run): Promise<Survey | null> {
   if (!table) return null;
   const { sign } = run;
   run.enter("scanning");
-  const lanes = await runTask(surveyTask, { ref: table.ref, sign }, {
+  const outputs = await runTask(surveyTask, { ref: table.ref, sign }, {
     threads: run.threadsFor(2 ** game.agents),
     stopped: () => run.stopped(),
     onMessage(report) {
@@ -113,9 +113,9 @@ export async function surveyGame(game: Game, run: Run): Promise<Survey | null> {
     },
   });
   const tallies = emptyTallies(game.agents);
-  for (const lane of lanes) {
-    if (!lane) return null;
-    lane.forEach((tally, size) => merge(tallies[size], tally));
+  for (const output of outputs) {
+    if (!output) return null;
+    output.forEach((tally, size) => merge(tallies[size], tally));
   }
   run.count("passes");
   return { table, tallies: tallies.map((tally, size) => ({ ...tally, mean: tally.sum / Number(binomial(game.agents, size)) })) };

@@ -82,25 +82,25 @@ export class Level {
 /** Outputs the number of blocks it finished, and posts the splits that they stand for. */
 export const levelTask: Task<{ top: number; terms: Terms; values: ShardsRef; bests: ShardsRef }, number, number> = {
   name: "dp",
-  async run({ top, terms, values, bests }, lane) {
-    const bestShards = Shards.open(bests, lane);
-    const level = new Level(top, Shards.open(values, lane), bestShards, bestShards.arenas[0]);
+  async run({ top, terms, values, bests }, context) {
+    const bestShards = Shards.open(bests, context);
+    const level = new Level(top, Shards.open(values, context), bestShards, bestShards.arenas[0]);
     new TermsImage(terms).writeTo(level.arena);
     // The dearest blocks go first, so that no thread is left with one at the end.
     const order = Array.from({ length: level.blocks }, (_, block) => block).sort((a, b) => countBits(b) - countBits(a));
     let finished = 0;
     let sinceAsked = 0;
     let unreported = 0;
-    for (let ticket: number; (ticket = lane.claim()) < order.length; finished++) {
-      for (const splits of level.compute(order[ticket])) {
+    for (let chunkIndex: number; (chunkIndex = context.nextChunk()) < order.length; finished++) {
+      for (const splits of level.compute(order[chunkIndex])) {
         if ((sinceAsked += splits) < SPLITS_PER_SLICE) continue;
         sinceAsked = 0;
-        if (!(await lane.proceed())) return finished;
+        if (!(await context.proceed())) return finished;
       }
-      unreported += 2 ** countBits(order[ticket]) * 3 ** level.bits;
+      unreported += 2 ** countBits(order[chunkIndex]) * 3 ** level.bits;
       sinceAsked += 32 << level.bits;
       if (unreported < 10 * SPLITS_PER_SLICE) continue;
-      lane.post(unreported);
+      context.post(unreported);
       unreported = 0;
     }
     return finished;

@@ -2,17 +2,17 @@
 import type { Task } from "../../wasm/task.js";
 import { offerTrivial } from "../trivial.js";
 import type { Run } from "../run.js";
-import type { Catalog } from "./catalog.js";
-import { type Query, RECORD } from "./findings.js";
-import { narrow, reprice } from "./forecast.js";
-import { complete, dive } from "./improve.js";
-import { listScanTask } from "./list.js";
-import { Pass } from "./pass.js";
-import { Pricer } from "./pricer.js";
-import { scanTask } from "./scan.js";
-import { searchTask } from "./search.js";
-import { Searcher } from "./searcher.js";
-import { type Patience, widen } from "./widen.js";
+import type { Catalog } from "./forms/catalog.js";
+import { type Query, RECORD } from "./scans/findings.js";
+import { narrow, reprice } from "./scans/forecast.js";
+import { complete, dive } from "./heuristics/improve.js";
+import { listScanTask } from "./forms/list.js";
+import { Pass } from "./prices/pass.js";
+import { Pricer } from "./prices/pricer.js";
+import { scanTask } from "./scans/scan.js";
+import { searchTask } from "./search/search.js";
+import { Searcher } from "./search/searcher.js";
+import { type Patience, widen } from "./search/widen.js";
 
 export const pricedTasks: Task<never, unknown, unknown>[] = [scanTask, listScanTask, searchTask];
 

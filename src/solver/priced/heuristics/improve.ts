@@ -1,9 +1,9 @@
 // Searches that look for a good structure and prove nothing.
-import { breathe } from "../../wasm/platform.js";
-import { fixedRandom } from "./blocks.js";
-import { ascending, HIGH, LOW, membersOfWords, RECORD, SCORE, sizeAt, SLACK } from "./findings.js";
-import type { Pass } from "./pass.js";
-import type { Searcher } from "./searcher.js";
+import { breathe } from "../../../wasm/platform.js";
+import { fixedRandom } from "../scans/blocks.js";
+import { ascending, HIGH, LOW, membersOfWords, RECORD, SCORE, sizeAt, SLACK } from "../scans/findings.js";
+import type { Pass } from "../prices/pass.js";
+import type { Searcher } from "../search/searcher.js";
 
 /** Work is in rough nanoseconds. */
 const DIVE_WORK = 2e5;

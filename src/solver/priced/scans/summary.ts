@@ -1,7 +1,7 @@
 // A summary holds the least slack of each leaf or block under the prices of one scan. Later scans skip whatever the
 // change in prices since then cannot have brought below the limit.
-import { countBits } from "../../game/agents.js";
-import { leastDrift, summaryUnit } from "../terms.js";
+import { countBits } from "../../../game/agents.js";
+import { leastDrift, summaryUnit } from "../../terms.js";
 import { fixedRandom } from "./blocks.js";
 import type { Findings, Query } from "./findings.js";
 import { byteTables, sumOfWord } from "./forecast.js";

@@ -1,7 +1,7 @@
 // The LP's prices for their own sake: the least total payoff that leaves no coalition better off alone.
-import type { Game } from "../../game/game.js";
-import type { Run } from "../run.js";
-import { openCatalog } from "./open.js";
+import type { Game } from "../../../game/game.js";
+import type { Run } from "../../run.js";
+import { openCatalog } from "../forms/open.js";
 import { Pricer } from "./pricer.js";
 
 const KEEP = 128;

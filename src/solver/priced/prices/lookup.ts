@@ -1,9 +1,9 @@
 // Columns for the LP that single look-ups can find, at a small part of the cost of a scan.
-import { membersOf } from "../../game/agents.js";
-import { permits } from "../../game/rules.js";
-import { badValue, isValidValue } from "../../game/values.js";
-import type { Run } from "../run.js";
-import { fixedRandom, someMasks } from "./blocks.js";
+import { membersOf } from "../../../game/agents.js";
+import { permits } from "../../../game/rules.js";
+import { badValue, isValidValue } from "../../../game/values.js";
+import type { Run } from "../../run.js";
+import { fixedRandom, someMasks } from "../scans/blocks.js";
 
 const SEEDS_PER_SIZE = 12;
 

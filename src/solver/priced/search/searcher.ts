@@ -1,10 +1,10 @@
 // Runs rounds of the search over the candidates of one pass, and hands what they find to the run.
-import { runTask } from "../../wasm/job.js";
-import type { Run } from "../run.js";
+import { runTask } from "../../../wasm/job.js";
+import type { Run } from "../../run.js";
 import { Candidates } from "./candidates.js";
-import { type Catalog, staysHere } from "./catalog.js";
-import { RECORD } from "./findings.js";
-import type { Pass } from "./pass.js";
+import { type Catalog, staysHere } from "../forms/catalog.js";
+import { RECORD } from "../scans/findings.js";
+import type { Pass } from "../prices/pass.js";
 import { type Round, searchTask, shareCutoff } from "./search.js";
 
 /** A lane starts with room for lists of this many entries in all, and gets more if it runs out. */

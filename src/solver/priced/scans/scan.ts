@@ -1,16 +1,16 @@
 // A scan of a table or a source, shared out among threads.
-import { LEAF_BITS, SCAN_BLOCK, SCAN_BLOCK_SUMMARY } from "../../../assembly/layout.js";
-import { type BlockTerms, type Fill, openBlocks } from "../../dcvc/blocks.js";
-import { callingThreads } from "../../dcvc/calls.js";
-import { countBits } from "../../game/agents.js";
-import type { Watch } from "../../game/game.js";
-import { openSource, type SourceSpec } from "../../game/source.js";
-import { type Arena, DATA_PTR } from "../../wasm/arena.js";
-import { runTask } from "../../wasm/job.js";
-import { Shards, type ShardsRef } from "../../wasm/shards.js";
-import type { Lane, Task } from "../../wasm/task.js";
+import { LEAF_BITS, SCAN_BLOCK, SCAN_BLOCK_SUMMARY } from "../../../../assembly/layout.js";
+import { type BlockTerms, type Fill, openBlocks } from "../../../dcvc/blocks.js";
+import { callingThreads } from "../../../dcvc/calls.js";
+import { countBits } from "../../../game/agents.js";
+import type { Watch } from "../../../game/game.js";
+import { openSource, type SourceSpec } from "../../../game/source.js";
+import { type Arena, DATA_PTR } from "../../../wasm/arena.js";
+import { runTask } from "../../../wasm/job.js";
+import { Shards, type ShardsRef } from "../../../wasm/shards.js";
+import type { TaskContext, Task } from "../../../wasm/task.js";
 import { blockAt, type Blocks, CHUNK_BITS, countBlocks, scatter } from "./blocks.js";
-import { staysHere } from "./catalog.js";
+import { staysHere } from "../forms/catalog.js";
 import { Collector, type Findings, type Query } from "./findings.js";
 import { Scanner } from "./scanner.js";
 import { Drift } from "./summary.js";
@@ -55,16 +55,16 @@ function tableVisitor(scanner: Scanner, { blocks }: ScanOrder, shards: Shards, s
   };
 }
 
-async function scanShare(order: ScanOrder & { threads: number }, lane: Lane<number>): Promise<Share> {
+async function scanShare(order: ScanOrder & { threads: number }, context: TaskContext<number>): Promise<Share> {
   const { query, names, blocks, values, base } = order;
   const scanner = new Scanner(query, names, "table" in values ? base : undefined);
   let loadMs = 0;
   let visit: Visitor;
   if ("table" in values) {
-    visit = tableVisitor(scanner, order, Shards.open(values.table, lane), values.summarised);
+    visit = tableVisitor(scanner, order, Shards.open(values.table, context), values.summarised);
   } else {
-    const arena = lane.open(values.memory);
-    const fill = await openFill(values.source, arena, { ...query, threads: order.threads, proceed: () => lane.proceed() });
+    const arena = context.open(values.memory);
+    const fill = await openFill(values.source, arena, { ...query, threads: order.threads, proceed: () => context.proceed() });
     const { summary } = values;
     const drift = base && new Drift(query.prices, base, blocks.bits);
     const { limits } = scanner.collector;
@@ -97,14 +97,14 @@ async function scanShare(order: ScanOrder & { threads: number }, lane: Lane<numb
   const chunks = Math.ceil(count / stride);
   let done = 0;
   let nextReport = performance.now() + REPORT_MS;
-  for (let ticket: number; (await lane.proceed()) && (ticket = lane.claim()) < chunks; ) {
-    const from = stride * scatter(ticket, chunks);
+  for (let chunkIndex: number; (await context.proceed()) && (chunkIndex = context.nextChunk()) < chunks; ) {
+    const from = stride * scatter(chunkIndex, chunks);
     const to = Math.min(count, from + stride);
     if ((await visit(from, to)) === false) break;
     done += to - from;
-    if (lane.index > 0 || performance.now() < nextReport) continue;
+    if (context.index > 0 || performance.now() < nextReport) continue;
     nextReport = performance.now() + REPORT_MS;
-    lane.post(ticket / chunks);
+    context.post(chunkIndex / chunks);
   }
   return { findings: scanner.collector.findings, blocks: done, loadMs };
 }

@@ -1,9 +1,9 @@
 // What a game offers to the priced solver: a scan under given prices, and the value of one coalition.
-import { openSource, type SourceSpec } from "../../game/source.js";
-import type { Arena } from "../../wasm/arena.js";
-import { Shards, type ShardsRef } from "../../wasm/shards.js";
-import type { Lane } from "../../wasm/task.js";
-import type { Findings, Query } from "./findings.js";
+import { openSource, type SourceSpec } from "../../../game/source.js";
+import type { Arena } from "../../../wasm/arena.js";
+import { Shards, type ShardsRef } from "../../../wasm/shards.js";
+import type { TaskContext } from "../../../wasm/task.js";
+import type { Findings, Query } from "../scans/findings.js";
 
 /** Where a thread finds the value of a coalition. */
 export type Values = { table: ShardsRef } | { source: SourceSpec };
@@ -28,9 +28,9 @@ export interface Catalog {
 }
 
 /** A source keeps its state in the slot of `arena`. */
-export async function openValues(values: Values, arena: Arena, lane: Pick<Lane, "open">): Promise<(mask: number) => number> {
+export async function openValues(values: Values, arena: Arena, context: Pick<TaskContext, "open">): Promise<(mask: number) => number> {
   if ("source" in values) return (await openSource(values.source, arena)).value;
-  const shards = Shards.open(values.table, lane);
+  const shards = Shards.open(values.table, context);
   return (mask) => shards.get(mask);
 }
 

@@ -1,9 +1,9 @@
 // Lays out the records of a pass for the search kernel: in order, with the need table of each level of that order.
-import * as layout from "../../../assembly/layout.js";
-import { Arena, DATA_PTR } from "../../wasm/arena.js";
-import { NeedTable } from "../need.js";
-import { ascending, HIGH, LOW, RECORD, SCORE, sizeAt, SLACK } from "./findings.js";
-import type { Pass } from "./pass.js";
+import * as layout from "../../../../assembly/layout.js";
+import { Arena, DATA_PTR } from "../../../wasm/arena.js";
+import { NeedTable } from "../../need.js";
+import { ascending, HIGH, LOW, RECORD, SCORE, sizeAt, SLACK } from "../scans/findings.js";
+import type { Pass } from "../prices/pass.js";
 
 /** Each level of the order starts this many times as far along as the one before. */
 const LEVEL_RATIO = 1.15;

@@ -1,5 +1,5 @@
 // Which blocks of coalitions a scan visits. A block is the 2^bits coalitions that differ only in their lowest agents.
-import { BLOCK_BITS, LEAF_BITS } from "../../../assembly/layout.js";
+import { BLOCK_BITS, LEAF_BITS } from "../../../../assembly/layout.js";
 
 /** Either every block of a range, or some blocks given by their first masks. */
 export type Blocks = { bits: number; first: number; count: number } | { bits: number; firsts: Float64Array };
@@ -20,9 +20,9 @@ export function blockAt(blocks: Blocks, i: number): number {
 }
 
 /** Maps tickets to chunks so that the first few are spread over the game, which tightens the limits early. */
-export function scatter(ticket: number, chunks: number): number {
+export function scatter(chunkIndex: number, chunks: number): number {
   const isPowerOfTwo = (chunks & (chunks - 1)) === 0;
-  return isPowerOfTwo ? Math.imul(ticket, Math.floor(chunks * GOLDEN) | 1) & (chunks - 1) : ticket;
+  return isPowerOfTwo ? Math.imul(chunkIndex, Math.floor(chunks * GOLDEN) | 1) & (chunks - 1) : chunkIndex;
 }
 
 /** Numbers in [0, 1) that are the same in every solve, so that a solve on one thread can be repeated exactly. */

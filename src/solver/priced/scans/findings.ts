@@ -1,7 +1,7 @@
 // What a scan is asked, what it finds, and how the findings of several threads or machines add up.
-import * as layout from "../../../assembly/layout.js";
-import { countBits, membersOf } from "../../game/agents.js";
-import type { Terms } from "../terms.js";
+import * as layout from "../../../../assembly/layout.js";
+import { countBits, membersOf } from "../../../game/agents.js";
+import type { Terms } from "../../terms.js";
 
 /** A record is four numbers in a Float64Array: the low and high 32 bits of a mask, its score and its slack. */
 export const RECORD = layout.HIT_BYTES / 8;

@@ -1,5 +1,5 @@
 // What the records of one scan say about the next, under other prices.
-import { fillSubsetSums } from "../terms.js";
+import { fillSubsetSums } from "../../terms.js";
 import { type Findings, HIGH, keepsBySize, LOW, type Query, RECORD, SCORE, sizeAt, SLACK } from "./findings.js";
 
 /** A size with fewer records than this says too little. */

@@ -1,20 +1,20 @@
 // A listed game as a catalog: its permitted coalitions as columns in Wasm memory, each once and at its best score.
-import { COLUMN_BYTES, COLUMN_SCORE } from "../../../assembly/layout.js";
-import type { ListedGame } from "../../game/listed.js";
-import { forbidsCoalitions, permits } from "../../game/rules.js";
-import { badValue, isValidValue } from "../../game/values.js";
-import { Arena, DATA_PTR } from "../../wasm/arena.js";
-import { runTask } from "../../wasm/job.js";
-import { breathe } from "../../wasm/platform.js";
-import type { Task } from "../../wasm/task.js";
-import { loadTable } from "../load.js";
-import type { Run } from "../run.js";
-import { scatter } from "./blocks.js";
+import { COLUMN_BYTES, COLUMN_SCORE } from "../../../../assembly/layout.js";
+import type { ListedGame } from "../../../game/listed.js";
+import { forbidsCoalitions, permits } from "../../../game/rules.js";
+import { badValue, isValidValue } from "../../../game/values.js";
+import { Arena, DATA_PTR } from "../../../wasm/arena.js";
+import { runTask } from "../../../wasm/job.js";
+import { breathe } from "../../../wasm/platform.js";
+import type { Task } from "../../../wasm/task.js";
+import { loadTable } from "../../load.js";
+import type { Run } from "../../run.js";
+import { scatter } from "../scans/blocks.js";
 import type { Catalog } from "./catalog.js";
-import type { Findings, Query } from "./findings.js";
-import { isMultiple } from "./grain.js";
-import { mergeFindings } from "./scan.js";
-import { Scanner } from "./scanner.js";
+import type { Findings, Query } from "../scans/findings.js";
+import { isMultiple } from "../prices/grain.js";
+import { mergeFindings } from "../scans/scan.js";
+import { Scanner } from "../scans/scanner.js";
 
 const CHUNK = 2 ** 14;
 /** Rough nanoseconds to price one column. */
@@ -22,13 +22,13 @@ const COLUMN_COST = 6;
 
 export const listScanTask: Task<{ query: Query; memory: WebAssembly.Memory; count: number }, { findings: Findings; chunks: number }> = {
   name: "scan-list",
-  async run({ query, memory, count }, lane) {
+  async run({ query, memory, count }, context) {
     const scanner = new Scanner(query, []);
-    scanner.use(lane.open(memory));
+    scanner.use(context.open(memory));
     const total = Math.ceil(count / CHUNK);
     let chunks = 0;
-    for (let ticket: number; (await lane.proceed()) && (ticket = lane.claim()) < total; chunks++) {
-      const at = CHUNK * scatter(ticket, total);
+    for (let chunkIndex: number; (await context.proceed()) && (chunkIndex = context.nextChunk()) < total; chunks++) {
+      const at = CHUNK * scatter(chunkIndex, total);
       scanner.scanColumns(DATA_PTR, at, Math.min(count, at + CHUNK));
     }
     return { findings: scanner.collector.findings, chunks };

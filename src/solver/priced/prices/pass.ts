@@ -1,7 +1,7 @@
 // What one scan proves. Under any prices, a structure scores the sum of all prices less the slack of its coalitions.
-import { NeedTable, SLACK_ROUNDING } from "../need.js";
-import { limitsBySize, type Terms } from "../terms.js";
-import { type Findings, RECORD, sizeAt, SLACK } from "./findings.js";
+import { NeedTable, SLACK_ROUNDING } from "../../need.js";
+import { limitsBySize, type Terms } from "../../terms.js";
+import { type Findings, RECORD, sizeAt, SLACK } from "../scans/findings.js";
 
 /** What it takes to turn a score into a slack. */
 export interface Ledger {

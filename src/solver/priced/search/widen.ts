@@ -1,6 +1,6 @@
 // Searches the candidates of one pass in rounds, each with a lower floor than the last, until the best structure is proven.
-import type { Run } from "../run.js";
-import { polish } from "./improve.js";
+import type { Run } from "../../run.js";
+import { polish } from "../heuristics/improve.js";
 import type { Searcher } from "./searcher.js";
 
 /** Work is in rough nanoseconds. Each round aims at this many times the work of the last. */

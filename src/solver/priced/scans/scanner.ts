@@ -1,9 +1,9 @@
 // One thread's side of a scan: it drives the kernels, and gathers their hits.
-import * as layout from "../../../assembly/layout.js";
-import { membersOf } from "../../game/agents.js";
-import { badValue } from "../../game/values.js";
-import type { Arena } from "../../wasm/arena.js";
-import { TermsImage } from "../terms.js";
+import * as layout from "../../../../assembly/layout.js";
+import { membersOf } from "../../../game/agents.js";
+import { badValue } from "../../../game/values.js";
+import type { Arena } from "../../../wasm/arena.js";
+import { TermsImage } from "../../terms.js";
 import { Collector, type Query, RECORD } from "./findings.js";
 
 export class Scanner {

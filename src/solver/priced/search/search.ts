@@ -1,14 +1,14 @@
 // One round of the search, on threads: every structure that scores more than a floor is found, unless effort runs out.
-import * as layout from "../../../assembly/layout.js";
-import type { Arena } from "../../wasm/arena.js";
-import { loadDouble, storeDouble } from "../../wasm/atomic.js";
-import type { Lane, Task } from "../../wasm/task.js";
-import { type Part, Ranking } from "../ranking.js";
-import { type Terms, TermsImage } from "../terms.js";
+import * as layout from "../../../../assembly/layout.js";
+import type { Arena } from "../../../wasm/arena.js";
+import { loadDouble, storeDouble } from "../../../wasm/atomic.js";
+import type { TaskContext, Task } from "../../../wasm/task.js";
+import { type Part, Ranking } from "../../ranking.js";
+import { type Terms, TermsImage } from "../../terms.js";
 import type { CandidatesRef } from "./candidates.js";
-import { openValues, type Values } from "./catalog.js";
-import { membersOfWords } from "./findings.js";
-import { budgetFor, type Ledger } from "./pass.js";
+import { openValues, type Values } from "../forms/catalog.js";
+import { membersOfWords } from "../scans/findings.js";
+import { budgetFor, type Ledger } from "../prices/pass.js";
 
 export interface Round {
   candidates: CandidatesRef;
@@ -82,19 +82,19 @@ function leftOver({ terms: { prices, sign }, kept }: Round): { words: Int32Array
   return { words, spent };
 }
 
-async function searchLane(round: Round, lane: Lane<Part[]>): Promise<Outcome> {
+async function searchLane(round: Round, context: TaskContext<Part[]>): Promise<Outcome> {
   const { candidates: at, terms, ledger, threads } = round;
-  const arena = lane.open(at.memory);
+  const arena = context.open(at.memory);
   const { kernels, hooks } = arena;
   const unset = { ...hooks };
   new TermsImage(terms).writeTo(arena);
-  if (round.values) hooks.value = await openValues(round.values, arena, lane);
-  hooks.claim = () => lane.claim();
+  if (round.values) hooks.value = await openValues(round.values, arena, context);
+  hooks.nextChunk = () => context.nextChunk();
 
   // The memo keeps one way to reach each set of agents, which runners-up cannot do with.
   const memoBits = round.top > 1 ? 0 : Math.min(at.memoBits, Math.max(8, Math.ceil(Math.log2(round.expected / WORK_PER_MEMO_ENTRY))));
-  const ownListsPtr = at.ownListsPtr + lane.index * at.laneListBytes;
-  const memoPtr = at.memoPtr + lane.index * layout.MEMO_BYTES * 2 ** at.memoBits;
+  const ownListsPtr = at.ownListsPtr + context.index * at.laneListBytes;
+  const memoPtr = at.memoPtr + context.index * layout.MEMO_BYTES * 2 ** at.memoBits;
   kernels.describeCandidates(at.candidatesPtr, at.pointerOffset, at.needPtr, at.splitOffset, at.unlistedLevel, at.rowStep);
   kernels.describeThread(arena.slotPtr, ownListsPtr + at.laneListBytes, memoPtr, memoBits, threads > 1 ? TICKETS_PER_THREAD * threads : 0, round.enumerate);
   const { words, spent } = leftOver(round);
@@ -107,7 +107,7 @@ async function searchLane(round: Round, lane: Lane<Part[]>): Promise<Outcome> {
   try {
     for (let pauseAt = SLICE; work < round.effort && (state === layout.SEARCH_PAUSED || state === layout.SEARCH_FOUND); ) {
       if (work >= pauseAt) {
-        if (!(await lane.proceed())) break;
+        if (!(await context.proceed())) break;
         pauseAt = work + SLICE;
       }
       const cutoff = Math.max(loadDouble(shared), ranking.cutoff(round.grain));
@@ -119,7 +119,7 @@ async function searchLane(round: Round, lane: Lane<Part[]>): Promise<Outcome> {
       const parts = readPath(arena, round, cutoff);
       if (!parts) continue;
       work += RANKING_WORK;
-      if (ranking.add(parts)) lane.post(parts);
+      if (ranking.add(parts)) context.post(parts);
     }
   } finally {
     // The instance outlives the solve, and must not keep its table alive.

@@ -1,13 +1,13 @@
 // A table as a catalog.
-import { BLOCK_BITS, LEAF_BITS } from "../../../assembly/layout.js";
-import { DATA_PTR } from "../../wasm/arena.js";
-import type { Shards } from "../../wasm/shards.js";
-import type { Run } from "../run.js";
-import { type Blocks, CHUNK_BITS, sampleBlocks } from "./blocks.js";
+import { BLOCK_BITS, LEAF_BITS } from "../../../../assembly/layout.js";
+import { DATA_PTR } from "../../../wasm/arena.js";
+import type { Shards } from "../../../wasm/shards.js";
+import type { Run } from "../../run.js";
+import { type Blocks, CHUNK_BITS, sampleBlocks } from "../scans/blocks.js";
 import type { Catalog } from "./catalog.js";
-import type { Findings, Query } from "./findings.js";
-import { runScan } from "./scan.js";
-import { SummaryKeeper } from "./summary.js";
+import type { Findings, Query } from "../scans/findings.js";
+import { runScan } from "../scans/scan.js";
+import { SummaryKeeper } from "../scans/summary.js";
 
 /** Rough nanoseconds for one value, on one thread: to read it afresh, and to pass over it in the summary. */
 const READ_COST = 0.5;

@@ -1,11 +1,11 @@
 // The host's side of the simplex kernel: a pool of columns, and the prices that the LP over them gives.
-import * as layout from "../../../assembly/layout.js";
-import { Arena, DATA_PTR } from "../../wasm/arena.js";
-import { breathe } from "../../wasm/platform.js";
-import type { Run } from "../run.js";
-import { snapPrices } from "../terms.js";
-import { fixedRandom } from "./blocks.js";
-import { HIGH, LOW, SCORE } from "./findings.js";
+import * as layout from "../../../../assembly/layout.js";
+import { Arena, DATA_PTR } from "../../../wasm/arena.js";
+import { breathe } from "../../../wasm/platform.js";
+import type { Run } from "../../run.js";
+import { snapPrices } from "../../terms.js";
+import { fixedRandom } from "../scans/blocks.js";
+import { HIGH, LOW, SCORE } from "../scans/findings.js";
 
 /** When the pool is full, the oldest column makes way. Those in the basis are held apart. */
 const POOL_COLUMNS = 6144;

@@ -1,19 +1,19 @@
 // A game that computes its values block by block in each pass, as a catalog.
-import { BLOCK_BITS, LEAF_BITS, SCAN_BLOCK } from "../../../assembly/layout.js";
-import { answersAtOnce, type Fill } from "../../dcvc/blocks.js";
-import type { ComputedGame, Watch } from "../../game/game.js";
-import { openSource } from "../../game/source.js";
-import { Arena } from "../../wasm/arena.js";
-import { sharesMemory } from "../../wasm/kernels.js";
-import { machineMemory } from "../../wasm/platform.js";
-import { loadTable } from "../load.js";
-import type { Run } from "../run.js";
-import { type Blocks, sampleBlocks } from "./blocks.js";
+import { BLOCK_BITS, LEAF_BITS, SCAN_BLOCK } from "../../../../assembly/layout.js";
+import { answersAtOnce, type Fill } from "../../../dcvc/blocks.js";
+import type { ComputedGame, Watch } from "../../../game/game.js";
+import { openSource } from "../../../game/source.js";
+import { Arena } from "../../../wasm/arena.js";
+import { sharesMemory } from "../../../wasm/kernels.js";
+import { machineMemory } from "../../../wasm/platform.js";
+import { loadTable } from "../../load.js";
+import type { Run } from "../../run.js";
+import { type Blocks, sampleBlocks } from "../scans/blocks.js";
 import { type Catalog, staysHere } from "./catalog.js";
-import type { Findings, Query } from "./findings.js";
-import { graphGrain } from "./grain.js";
-import { openFill, runScan } from "./scan.js";
-import { SummaryKeeper } from "./summary.js";
+import type { Findings, Query } from "../scans/findings.js";
+import { graphGrain } from "../prices/grain.js";
+import { openFill, runScan } from "../scans/scan.js";
+import { SummaryKeeper } from "../scans/summary.js";
 
 /** The part of the memory limit that the summary may take. */
 const SUMMARY_SHARE = 1 / 4;

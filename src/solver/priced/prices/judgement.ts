@@ -1,8 +1,8 @@
 // The pricer's rules of thumb. They decide how soon good prices are found, and never whether a bound holds.
-import { NeedTable } from "../need.js";
-import { snapPrices } from "../terms.js";
-import { RECORD, SCORE, sizeAt } from "./findings.js";
-import { slacksUnder } from "./forecast.js";
+import { NeedTable } from "../../need.js";
+import { snapPrices } from "../../terms.js";
+import { RECORD, SCORE, sizeAt } from "../scans/findings.js";
+import { slacksUnder } from "../scans/forecast.js";
 import type { Pass } from "./pass.js";
 
 const COLUMNS_PER_ROUND = 768;

@@ -1,11 +1,11 @@
 // Column generation: solve the LP over a pool, scan for the coalitions that its prices undervalue, and repeat.
-import type { Rules } from "../../game/rules.js";
-import { breathe } from "../../wasm/platform.js";
-import type { Run } from "../run.js";
-import { limitsBySize, magnitudeOf } from "../terms.js";
-import type { Catalog } from "./catalog.js";
-import { type Query, RECORD } from "./findings.js";
-import { narrow } from "./forecast.js";
+import type { Rules } from "../../../game/rules.js";
+import { breathe } from "../../../wasm/platform.js";
+import type { Run } from "../../run.js";
+import { limitsBySize, magnitudeOf } from "../../terms.js";
+import type { Catalog } from "../forms/catalog.js";
+import { type Query, RECORD } from "../scans/findings.js";
+import { narrow } from "../scans/forecast.js";
 import { guessGrain } from "./grain.js";
 import { denoise, promising, sizeCut, typicalScore } from "./judgement.js";
 import { Lookup } from "./lookup.js";
