@@ -16,6 +16,7 @@ const require = createRequire(import.meta.url);
 const ENTRIES = {
   index: "src/index.ts",
   node: "src/node.ts",
+  formats: "src/formats/api.ts",
   milp: "src/milp/index.ts",
   baselines: "src/baselines/index.ts",
   cluster: "src/cluster/index.ts",

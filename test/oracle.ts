@@ -27,7 +27,7 @@ export function bruteForce(values, options = {}) {
   const place = (agent, masks) => {
     if (agent === agents) {
       const score = masks.reduce((sum, mask) => sum + scores[mask], 0);
-      if (score > -Infinity) found.push({ score, value: options.minimize ? -score : score, masks });
+      if (score > -Infinity && masks.length >= (options.minCoalitions ?? 0)) found.push({ score, value: options.minimize ? -score : score, masks });
       return;
     }
     masks.forEach((mask, i) => place(agent + 1, masks.with(i, mask | (1 << agent))));
@@ -40,11 +40,14 @@ export function bruteForce(values, options = {}) {
 /** The optimum by the textbook dynamic program, or null when no structure exists. For up to 16 agents or so. */
 export function optimum(values, options = {}) {
   const scores = scoresOf(values, options);
-  const counted = options.maxCoalitions !== undefined;
+  const counted = options.maxCoalitions !== undefined || options.minCoalitions !== undefined;
+  const rounds = counted ? Math.min(options.maxCoalitions ?? Infinity, Math.log2(values.length)) : 1;
+  // Where coalitions are counted, round k leaves the best way to split each set into exactly k.
   let best = new Float64Array(values.length).fill(-Infinity);
   best[0] = 0;
-  for (let round = 0; round < (counted ? options.maxCoalitions : 1); round++) {
-    const next = counted ? best.slice() : best;
+  let score = -Infinity;
+  for (let round = 1; round <= rounds; round++) {
+    const next = counted ? new Float64Array(values.length).fill(-Infinity) : best;
     for (let set = 1; set < values.length; set++) {
       const rest = set & (set - 1);
       for (let left = rest; ; left = (left - 1) & rest) {
@@ -53,8 +56,8 @@ export function optimum(values, options = {}) {
       }
     }
     best = next;
+    if (round >= (options.minCoalitions ?? 0)) score = Math.max(score, best[values.length - 1]);
   }
-  const score = best[values.length - 1];
   return score === -Infinity ? null : options.minimize ? -score : score;
 }
 
@@ -66,6 +69,7 @@ export function expectValid(structure, values, options = {}) {
   const members = structure.coalitions.flatMap((coalition) => coalition.members).sort((a, b) => a - b);
   expect(members).toEqual(bits(values.length - 1));
   expect(structure.coalitions.length).toBeLessThanOrEqual(options.maxCoalitions ?? Infinity);
+  expect(structure.coalitions.length).toBeGreaterThanOrEqual(options.minCoalitions ?? 0);
   for (const coalition of structure.coalitions) {
     expect(allowed(coalition.members, options)).toBe(true);
     expect(coalition.value).toBe(values[maskFrom(coalition.members)]);

@@ -18,7 +18,7 @@ const ALGORITHMS = ["auto", "aipa", "dp", "milp", "sandholm", "dang-jennings", "
 /** Node runs a longer timer at once. */
 const MAX_TIMER_MS = 2 ** 31 - 1;
 
-type PlainOptions = "threads" | "timeLimit" | "gap" | "maxMemory" | "top" | "minSize" | "maxSize" | "maxCoalitions";
+type PlainOptions = "threads" | "timeLimit" | "gap" | "maxMemory" | "top" | "minSize" | "maxSize" | "minCoalitions" | "maxCoalitions";
 
 export interface SolvingFlags extends GameFlags, Pick<SolveOptions, PlainOptions> {
   algorithm?: (typeof ALGORITHMS)[number];
@@ -37,6 +37,7 @@ export function addSolvingFlags(command: Command): Command {
     .optionsGroup("Constraints:")
     .option("--min-size <n>", "the fewest members of a coalition", wholeNumber(1))
     .option("--max-size <n>", "the most members of a coalition", wholeNumber(1))
+    .option("--min-coalitions <n>", "the fewest coalitions", wholeNumber(1))
     .option("--max-coalitions <n>", "the most coalitions", wholeNumber(1))
     .option("--together <a,b,...>", "keep these agents in one coalition, by name or by number from 1 (repeatable)", repeated)
     .option("--apart <a,b,...>", "keep each of these agents from the others (repeatable)", repeated)
@@ -91,10 +92,10 @@ function showProgress(bar: ProgressBar, { phase, fraction, value, gap, notice }:
 }
 
 function solveOptions(flags: SolvingFlags, { game, minimize }: ReadResult, readSeconds: number): SolveOptions {
-  const { threads, gap, maxMemory, top, minSize, maxSize, maxCoalitions } = flags;
+  const { threads, gap, maxMemory, top, minSize, maxSize, minCoalitions, maxCoalitions } = flags;
   const groups = (flag: "together" | "apart"): number[][] | undefined => flags[flag]?.map((text) => findAgents(text, game.names, `--${flag}`));
   const timeLimit = flags.timeLimit && Math.max(0, flags.timeLimit - readSeconds);
-  return { minimize, threads, timeLimit, gap, maxMemory, top, minSize, maxSize, maxCoalitions, together: groups("together"), apart: groups("apart") };
+  return { minimize, threads, timeLimit, gap, maxMemory, top, minSize, maxSize, minCoalitions, maxCoalitions, together: groups("together"), apart: groups("apart") };
 }
 
 export interface Solved<Answer> {

@@ -2,7 +2,8 @@
 import { LEAF_BITS } from "../../assembly/layout.js";
 import { InputError } from "../errors.js";
 import type { ComputedGame, Game } from "../game/game.js";
-import { auto, searchOrHandOver } from "../solver/auto.js";
+import { auto } from "../solver/auto.js";
+import { searchOrHandOver } from "../solver/narrow.js";
 import type { Algorithm } from "../solver/options.js";
 import { isSparse, requireMaskFits } from "../solver/priced/forms/open.js";
 import type { Run } from "../solver/run.js";

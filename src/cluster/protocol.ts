@@ -43,7 +43,7 @@ const Problem = v.pipe(
   v.strictObject({
     game: Game,
     sign: v.picklist([1, -1]),
-    rules: v.strictObject({ minSize: whole(1), maxSize: whole(1), maxCoalitions: whole(1), together: groups, apart: groups }),
+    rules: v.strictObject({ minSize: whole(1), maxSize: whole(1), minCoalitions: whole(0), maxCoalitions: whole(1), together: groups, apart: groups }),
   }),
   v.check(({ game, rules }) => rules.maxSize <= game.agents && [...rules.together, ...rules.apart].flat().every((agent) => agent < game.agents), "the rules do not fit the agents"),
   v.check(({ game }) => game.kind !== "graph" || (game.weights.length === game.agents && game.weights.every((row, i) => row.length === i + 1)), "the weights do not fit the agents"),

@@ -7,18 +7,21 @@ import type { Source } from "./source.js";
 import { MAX_SCORE } from "./values.js";
 
 /** @internal */
-export const MAX_GRAPH_AGENTS = 64;
+export const MAX_GRAPH_AGENTS = 5000;
+const MAX_RESOLUTION = 1e6;
 
 /** Two agents and a weight, which is 1 by default. */
 export type Edge = readonly [a: Agent, b: Agent, weight?: number];
 
 export interface GraphOptions {
-  /** The number of agents, or their names: at most 64. By default, those that the edges mention. */
+  /** The number of agents, or their names: at most 5,000. By default, those that the edges mention. */
   agents?: Agents;
   /** Edges have no direction, and repeated ones add up. A loop counts in every coalition that holds its agent. */
   edges: Iterable<Edge>;
   /** Makes the value of a structure its modularity. */
   modularity?: boolean;
+  /** With `modularity`: above 1, the default, it favours smaller coalitions, and below 1 larger ones. */
+  resolution?: number;
 }
 
 /** @internal A coalition is worth `scale` times the sum of `weights[i][j]` over its members j <= i. */
@@ -41,33 +44,41 @@ export function graphGame(options: GraphOptions): GraphGame {
   if (typeof options?.edges?.[Symbol.iterator] !== "function") {
     throw new InputError('graphGame: expected { edges } with a list of edges, such as [["Ann", "Bob", 2]].');
   }
-  const { modularity = false } = options;
+  const { modularity = false, resolution = 1 } = options;
   if (typeof modularity !== "boolean") throw new InputError(`modularity must be true or false, but is ${quote(modularity)}.`);
-  const edges = Array.from(options.edges, (edge, i) => checkEdge(edge, `edges[${i}]`, modularity));
-  const names = nameAgents(options.agents ?? agentsOnEdges(edges), MAX_GRAPH_AGENTS);
+  if (options.resolution !== undefined && !modularity) throw new InputError("resolution goes with modularity only.");
+  if (!(typeof resolution === "number" && resolution >= 0 && resolution <= MAX_RESOLUTION)) {
+    throw new InputError(`resolution must be a number from 0 to ${MAX_RESOLUTION}, but is ${quote(resolution)}.`);
+  }
+  // A dense graph has millions of edges, so they are held only where they have to be read twice.
+  const edges = options.agents === undefined ? Array.from(options.edges, (edge, i) => checkEdge(edge, i, modularity)) : options.edges;
+  const names = nameAgents(options.agents ?? agentsOnEdges(edges as Edge[]), MAX_GRAPH_AGENTS);
   const find = agentFinder(names);
+  const indexOf = (agent: Agent, edge: number): number => (typeof agent === "number" && agent in names ? agent : find(agent, `edges[${edge}]`));
   const weights = names.map((_, i) => Array<number>(i + 1).fill(0));
   let total = 0;
-  for (const [i, [a, b, weight = 1]] of edges.entries()) {
-    const ends = [find(a, `edges[${i}]`), find(b, `edges[${i}]`)];
-    weights[Math.max(...ends)][Math.min(...ends)] += weight;
+  let count = 0;
+  for (const edge of edges) {
+    const [a, b, weight = 1] = checkEdge(edge, count, modularity);
+    const [i, j] = [indexOf(a, count), indexOf(b, count++)];
+    weights[Math.max(i, j)][Math.min(i, j)] += weight;
     total += Math.abs(weight);
   }
   if (total > MAX_SCORE) throw new InputError(`The weights of the edges add up to more than the limit of ${MAX_SCORE} in size.`);
-  const terms = modularity ? modularityTerms(weights, total) : { weights, scale: 1 };
-  return { kind: "graph", agents: names.length, names, spec: { kind: "graph", agents: names.length, ...terms } };
+  const scale = modularity ? convertToModularity(weights, total, resolution) : 1;
+  return { kind: "graph", agents: names.length, names, spec: { kind: "graph", agents: names.length, weights, scale } };
 }
 
-function checkEdge(edge: Edge, place: string, modularity: boolean): Edge {
+function checkEdge(edge: Edge, index: number, modularity: boolean): Edge {
   if (!Array.isArray(edge) || edge.length < 2 || edge.length > 3) {
-    throw new InputError(`${place} must be two agents and an optional weight, such as ["Ann", "Bob", 2].`);
+    throw new InputError(`edges[${index}] must be two agents and an optional weight, such as ["Ann", "Bob", 2].`);
   }
   const [a, b, weight = 1] = edge;
   if (Number.isFinite(weight) && !(modularity && weight < 0)) return [a, b, weight];
   const cause = Number.isFinite(weight)
     ? "modularity needs weights of 0 or more"
     : "it must be a finite number. To keep two agents from joining, use the apart option";
-  throw new InputError(`${place}: the weight between ${quote(a)} and ${quote(b)} is ${quote(weight)}, but ${cause}.`);
+  throw new InputError(`edges[${index}]: the weight between ${quote(a)} and ${quote(b)} is ${quote(weight)}, but ${cause}.`);
 }
 
 /** Names in order of appearance, or indices up to the highest. */
@@ -80,20 +91,20 @@ function agentsOnEdges(edges: readonly Edge[]): Agents {
 }
 
 /**
- * With a total weight of m, a coalition adds inside / m - (degree / 2m)^2 to the modularity. Times 4m^2 that is a sum
- * over pairs, and an exact one for whole weights, so that coalitions of equal modularity get equal values.
+ * With a total weight of m, a coalition adds inside / m - resolution (degree / 2m)^2 to the modularity. Times 4m^2 that is
+ * a sum over pairs, and an exact one for whole weights, so that coalitions of equal modularity get equal values.
+ * Writes the terms of that sum over the weights, and returns their scale.
  */
-function modularityTerms(given: number[][], total: number): Pick<GraphSpec, "weights" | "scale"> {
+function convertToModularity(weights: number[][], total: number, resolution: number): number {
   if (total === 0) throw new InputError("Modularity needs at least one edge with a weight above 0.");
   // Dividing by a power of two is exact, and keeps the squares in range.
   const unit = 2 ** Math.round(Math.log2(total));
   const m = total / unit;
-  const weights = given.map((row) => row.map((weight) => weight / unit));
-  const degrees = weights.map((row, i) => weights.reduce((sum, other, j) => sum + (j < i ? row[j] : other[i]), row[i]));
-  return {
-    weights: weights.map((row, i) => row.map((weight, j) => 4 * m * weight - (i === j ? 1 : 2) * degrees[i] * degrees[j])),
-    scale: 1 / (4 * m * m),
-  };
+  const degrees = weights.map((row, i) => weights.reduce((sum, other, j) => sum + (j < i ? row[j] : other[i]) / unit, row[i] / unit));
+  weights.forEach((row, i) => {
+    for (let j = 0; j <= i; j++) row[j] = 4 * m * (row[j] / unit) - resolution * (i === j ? 1 : 2) * degrees[i] * degrees[j];
+  });
+  return 1 / (4 * m * m);
 }
 
 /** @internal For any number of agents, with ascending members. Unless the weights are whole, it may round unlike a source. */

@@ -7,6 +7,7 @@ export interface Constraints {
   minSize?: number;
   /** The most members a coalition may have. */
   maxSize?: number;
+  minCoalitions?: number;
   maxCoalitions?: number;
   /** Groups of agents. All of a group must be in one coalition. */
   together?: readonly (readonly Agent[])[];
@@ -18,6 +19,8 @@ export interface Constraints {
 export interface Rules {
   minSize: number;
   maxSize: number;
+  /** 0 where there is no such limit, since a structure may leave every agent unassigned. */
+  minCoalitions: number;
   maxCoalitions: number;
   together: number[][];
   apart: number[][];
@@ -26,7 +29,7 @@ export interface Rules {
 /** @internal */
 export function makeRules(constraints: Constraints, names: readonly string[]): Rules {
   const agents = names.length;
-  const { minSize = 1, maxSize = Math.max(agents, minSize), maxCoalitions = agents } = constraints;
+  const { minSize = 1, maxSize = Math.max(agents, minSize), minCoalitions, maxCoalitions = agents } = constraints;
   requireInteger("minSize", minSize, 1);
   requireInteger("maxSize", maxSize, 1);
   if (minSize > maxSize) throw new InputError(`The smallest size (${minSize}) is above the largest (${maxSize}).`);
@@ -45,6 +48,7 @@ export function makeRules(constraints: Constraints, names: readonly string[]): R
   return {
     minSize: Math.min(minSize, agents + 1),
     maxSize: Math.min(maxSize, agents),
+    minCoalitions: minCoalitions === undefined ? 0 : Math.min(requireInteger("minCoalitions", minCoalitions, 1), agents + 1),
     maxCoalitions: Math.min(requireInteger("maxCoalitions", maxCoalitions, 1), agents),
     together: groups("together"),
     apart: groups("apart"),

@@ -1,41 +1,23 @@
-// The default algorithm: the priced search, with the DP beneath it so that no game costs much more than the DP does.
-import { forbidsCoalitions } from "../game/rules.js";
-import { dp, dpCost, dpFits, runDp } from "./dp/index.js";
+// The default algorithm, which gives each kind of game to the method that suits it.
+import { solveFunction } from "./function/index.js";
+import { solveGraph } from "./graph/index.js";
+import { solveList } from "./list/index.js";
+import { solveNarrow } from "./narrow.js";
 import type { Algorithm } from "./options.js";
-import type { Catalog } from "./priced/forms/catalog.js";
-import { pricedSearch } from "./priced/index.js";
-import { openCatalog } from "./priced/forms/open.js";
-import type { Run } from "./run.js";
-
-/** Up to this size the whole DP costs less than setting up the LP. */
-const MAX_DIRECT_AGENTS = 16;
-/** The search gets this part of the time that the DP is expected to take. */
-const SEARCH_SHARE = 0.2;
-/** In a fresh process, both the search and the DP take this long to warm up. */
-const MIN_PATIENCE_MS = 30;
-
-function dpCanServe({ game, rules, top, options, tuning }: Run): boolean {
-  if (top > 1 || rules.maxCoalitions < game.agents || tuning.handOver === "never") return false;
-  return dpFits(game.agents, options.maxMemory) && !(game.kind === "listed" && game.unassigned && forbidsCoalitions(rules, game.agents));
-}
-
-/** Searches a catalog of the run's game, and hands over to the DP if the search stalls. */
-export async function searchOrHandOver(catalog: Catalog, run: Run): Promise<void> {
-  if (!dpCanServe(run)) return void (await pricedSearch(catalog, run));
-  const patienceMs = Math.max(MIN_PATIENCE_MS, (SEARCH_SHARE * dpCost(catalog.agents)) / run.threads / 1e6);
-  const pass = await pricedSearch(catalog, run, run.tuning.handOver === "at-once" ? -1 : patienceMs);
-  if (!pass || run.stopped()) return;
-  const table = await catalog.table();
-  if (table) await runDp(table, pass.termsFor(run.cutoff), run);
-}
 
 export const auto: Algorithm = {
   name: "auto",
-  honours: ["minSize", "maxSize", "maxCoalitions", "together", "apart", "top"],
-  async search(game, run) {
-    const direct = game.agents <= MAX_DIRECT_AGENTS && game.kind !== "listed" && !run.tuning.handOver && !run.tuning.noTable;
-    if (direct && dpCanServe(run)) return dp.search(game, run);
-    const catalog = await openCatalog(game, run);
-    if (catalog) await searchOrHandOver(catalog, run);
+  honours: ["minSize", "maxSize", "minCoalitions", "maxCoalitions", "together", "apart", "top"],
+  search(game, run) {
+    switch (game.kind) {
+      case "graph":
+        return solveGraph(game, run);
+      case "listed":
+        return solveList(game, run);
+      case "function":
+        return solveFunction(game, run);
+      default:
+        return solveNarrow(game, run);
+    }
   },
 };

@@ -8,7 +8,7 @@ import type { Run } from "./run.js";
 export const MAX_TOP = 10000;
 
 /** The options that not every algorithm can honour. */
-const FEATURES = ["minSize", "maxSize", "maxCoalitions", "together", "apart", "top", "subspaces"] as const;
+const FEATURES = ["minSize", "maxSize", "minCoalitions", "maxCoalitions", "together", "apart", "top", "subspaces"] as const;
 /** @internal */
 export type Feature = (typeof FEATURES)[number];
 
@@ -44,6 +44,12 @@ export interface Tuning {
   neverRescan?: boolean;
   /** Solve a computed game without a table. */
   noTable?: boolean;
+  /** Take the path that only games past the reach of a scan take by themselves. */
+  wide?: boolean;
+  /** Switch off the primal heuristics of branch and price, which find the optimum so often that they would hide a wrong bound. */
+  noHeuristics?: boolean;
+  /** Close the nodes of a tree by bounds and branching alone, never by listing their coalitions. */
+  noListing?: boolean;
 }
 
 export interface SolveOptions extends Constraints {

@@ -1,6 +1,6 @@
 // For each agent, the sum of weight[size] * value over its coalitions, at under two additions a value. Folding four
 // neighbouring vectors into one yields the sums for two agents and leaves a quarter as much to do for the others.
-import { SHAPLEY_BITS, SHAPLEY_FOLDED, SHAPLEY_SUMS, SHAPLEY_WEIGHTS } from "./layout";
+import { SHAPLEY_BITS, SHAPLEY_FOLDED, SHAPLEY_SUMS, SHAPLEY_WEIGHTS } from "../layout";
 
 function addLanes(pair: v128): f64 {
   return f64x2.extract_lane(pair, 0) + f64x2.extract_lane(pair, 1);
