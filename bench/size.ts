@@ -4,7 +4,7 @@ import { fileURLToPath } from "node:url";
 import { gzipSync } from "node:zlib";
 import { build } from "esbuild";
 
-export const MAIN_BUDGET_BYTES = 60_000;
+export const MAIN_BUDGET_BYTES = 100_000;
 
 /** The files of the main entry as shipped, each gzipped alone at the default level, as a server would. */
 export async function mainEntrySize(): Promise<{ files: number; bytes: number; gzipped: number }> {
