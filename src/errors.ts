@@ -22,3 +22,10 @@ export function formatBytes(bytes: number): string {
   const power = Math.max(0, Math.min(units.length - 1, Math.floor(Math.log2(bytes) / 10)));
   return `${Number((bytes / 1024 ** power).toPrecision(4))} ${units[power]}`;
 }
+
+/** In Node, turns a failed system call into a message about the file. Any other error is returned as it is. */
+export function fileError(path: string, action: "read" | "write", cause: unknown): unknown {
+  const reasons = globalThis.process?.getBuiltinModule?.("node:util").getSystemErrorMap();
+  const reason = reasons?.get((cause as { errno?: number })?.errno ?? 0)?.[1];
+  return reason ? new InputError(`${path}: cannot ${action} the file: ${reason}.`, { cause }) : cause;
+}

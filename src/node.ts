@@ -2,16 +2,16 @@
 import { pipeline } from "node:stream";
 import { createGzip } from "node:zlib";
 import { fileInput, writeWholeFile } from "./formats/files.js";
-import { readGame, type ReadOptions, type ReadResult } from "./formats/index.js";
-import { gameChunks, type WriteOptions } from "./formats/write.js";
+import { readInput, type ReadOptions, type ReadResult } from "./formats/read.js";
+import { gameChunks, type WriteOptions } from "./formats/write/game.js";
 import type { Game } from "./game/game.js";
 
-export { type Format, type ReadOptions, type ReadResult, resultToCsv } from "./formats/index.js";
-export type { WriteOptions } from "./formats/write.js";
+export { type Format, type ReadOptions, type ReadResult, resultToCsv } from "./formats/api.js";
+export type { WriteOptions } from "./formats/write/game.js";
 
 /** Reads a game from a file, or from standard input for "-". */
 export async function readGameFile(path: string, options: ReadOptions = {}): Promise<ReadResult> {
-  return readGame(await fileInput(path, options.signal), options);
+  return readInput(await fileInput(path, options.signal), options);
 }
 
 /** Writes a game to a file, compressed if the name ends in ".gz". The file appears only once it is whole. */

@@ -8,13 +8,17 @@ export const EXIT = { success: 0, noResult: 1, badInput: 2, failure: 3, interrup
 
 /** Names and paths from users stand in quotes or braces, or before a colon or a file extension, and are left alone. */
 const OPTION_NAMES =
-  /"(?:[^"\\\n]|\\.)*"|\{[^}\n]*\}|(?<![\w./\\-])(minSize|maxSize|maxCoalitions|maxMemory|timeLimit|(?<=honour )\w+|^(?:together|apart)(?=:))(?![\w/\\-]|\.\w)/g;
+  /"(?:[^"\\\n]|\\.)*"|\{[^}\n]*\}|(?<![\w./\\-])(minSize|maxSize|minCoalitions|maxCoalitions|onePer|maxMemory|timeLimit|(?<=honour )\w+|^(?:together|apart)(?=:))(?![\w/\\-]|\.\w)/g;
 
-/** The library's messages name its options, which users of the command know as flags. */
+/** An option of the library as a flag, with its value as a shell would take it. */
+export function asFlag(option: string, value?: string): string {
+  const flag = `--${option.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+  return value === undefined ? flag : `${flag} ${/^[\w.-]+$/.test(value) ? value : JSON.stringify(value)}`;
+}
+
+/** The solver's messages name its options, which users of the command know as flags. */
 export function withFlags(message: string): string {
-  return message.replace(OPTION_NAMES, (all, name?: string) =>
-    name ? `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}` : all,
-  );
+  return message.replace(OPTION_NAMES, (all, name?: string) => (name ? asFlag(name) : all));
 }
 
 /** A password may hold any character, so everything from the scheme to the last "@" goes. */

@@ -2,12 +2,14 @@
 import { type Command, Option } from "commander";
 import { isPartFile } from "../dcvc/part-magic.js";
 import { InputError } from "../errors.js";
-import { type Format, FORMATS, type Order, ORDERS, type ReadOptions, type ReadResult } from "../formats/reading.js";
+import type { ReadOptions, ReadResult } from "../formats/read.js";
+import { type Order, ORDERS } from "../formats/reading.js";
+import { type Format, FORMATS } from "../formats/registry.js";
 import { type FunctionGame, moduleGame } from "../game/function.js";
 import type { Game } from "../game/game.js";
-import { ListedGame } from "../game/listed.js";
 import { type Distribution, DISTRIBUTIONS, randomGame } from "../game/random.js";
-import { agentsOption, wholeNumber } from "./flags.js";
+import { asFlag } from "./exit.js";
+import { agentsOption, decimal, wholeNumber } from "./flags.js";
 import { divertLogs } from "./terminal.js";
 
 export interface GameFlags {
@@ -19,12 +21,17 @@ export interface GameFlags {
   order?: Order;
   minimize?: boolean;
   modularity?: boolean;
+  resolution?: number;
   unassigned?: boolean;
+  onePer?: string;
+  sheet?: string;
 }
+
+export type Loaded = Pick<ReadResult, "game" | "minimize" | "warnings">;
 
 type Limits = Pick<ReadOptions, "maxMemory" | "signal" | "onProgress">;
 
-const FILE_FLAGS = ["format", "order", "modularity", "unassigned"] as const;
+const FILE_FLAGS = ["format", "order", "modularity", "resolution", "unassigned", "onePer", "sheet"] as const;
 
 export function addGameFlags(command: Command): void {
   command
@@ -38,6 +45,7 @@ export function addGameFlags(command: Command): void {
     .addOption(new Option("--order <order>", "values go by bitmask (1, 2, 12, 3) or by size (1, 2, 3, 12)").choices(ORDERS))
     .option("--minimize", "the values are costs")
     .option("--modularity", "for a graph: maximise modularity, not the weight inside coalitions")
+    .option("--resolution <r>", "with --modularity: above 1 favours smaller coalitions (default: 1)", decimal("a number such as 0.5 or 2"))
     .option("--unassigned", "for a list of coalitions: agents may stay out of all of them");
 }
 
@@ -56,15 +64,15 @@ export function loadModule(path: string): Promise<FunctionGame> {
   return moduleGame(path);
 }
 
-export async function loadGame(files: string[], flags: GameFlags, limits: Limits): Promise<ReadResult> {
-  const { random, agents, seed, module, format, order, modularity, minimize } = flags;
-  const plain = (game: Game): ReadResult => ({ game, minimize: minimize ?? false, warnings: [] });
+export async function loadGame(files: string[], flags: GameFlags, limits: Limits): Promise<Loaded> {
+  const { random, agents, seed, module, format, minimize } = flags;
+  const plain = (game: Game): Loaded => ({ game, minimize: minimize ?? false, warnings: [] });
   if (random) return plain(randomGame({ distribution: random, agents: agents!, seed }));
   if (module !== undefined) return plain(await loadModule(module));
 
   if (files.some((file) => file !== "-" && isPartFile(file))) {
     const misplaced = FILE_FLAGS.find((flag) => flags[flag] !== undefined);
-    if (misplaced) throw new InputError(`--${misplaced} does not apply to the parts from coalition evaluate.`);
+    if (misplaced) throw new InputError(`${asFlag(misplaced)} does not apply to the parts from coalition evaluate.`);
     const { mergeParts } = await import("../dcvc/parts.js");
     return plain(await mergeParts(files, { minimize, ...limits }));
   }
@@ -77,12 +85,8 @@ export async function loadGame(files: string[], flags: GameFlags, limits: Limits
   if (format === undefined && /\.[cm]?[jt]s$/i.test(files[0])) {
     throw new InputError(`${files[0]}: this is code, which is run only on request. For a game module, put --module before it.`);
   }
-  const { readGameFile } = await import("../node.js");
-  const read = await readGameFile(files[0], { format, order, modularity, minimize, ...limits });
-  return flags.unassigned ? { ...read, game: withUnassigned(read.game, files[0]) } : read;
-}
-
-function withUnassigned(game: Game, file: string): ListedGame {
-  if (game.kind === "listed") return new ListedGame(game.names, true, game.starts, game.members, game.values);
-  throw new InputError(`${file}: --unassigned applies to a list of coalitions, but this file gives every coalition a value.`);
+  const [{ fileInput }, { readInput }] = await Promise.all([import("../formats/files.js"), import("../formats/read.js")]);
+  const { order, modularity, resolution, unassigned, onePer, sheet } = flags;
+  const options = { format, order, minimize, modularity, resolution, unassigned, onePer, sheet, nameOption: asFlag, ...limits };
+  return readInput(await fileInput(files[0], limits.signal), options);
 }

@@ -1,5 +1,5 @@
 import { Argument, type Command, Option } from "commander";
-import { gameChunks, WRITE_FORMATS, type WriteFormat } from "../formats/write.js";
+import { gameChunks, WRITE_FORMATS, type WriteFormat } from "../formats/write/game.js";
 import { type Distribution, DISTRIBUTIONS, randomGame } from "../game/random.js";
 import { agentsOption, examples, quietOption, wholeNumber } from "./flags.js";
 import { interruptSignal } from "./interrupt.js";

@@ -5,7 +5,7 @@ import { withFlags } from "./exit.js";
 import { formatGap, formatTime, formatValue, valueColumn } from "./numbers.js";
 import { safe } from "./terminal.js";
 
-interface Subject {
+export interface Subject {
   names: readonly string[];
   minimize: boolean;
 }
@@ -24,7 +24,7 @@ function listNames(names: readonly string[]): string {
 }
 
 /** Names go in the last column, since their width on a terminal is not known. */
-function table(...columns: string[][]): string {
+export function table(...columns: string[][]): string {
   return columns[0].map((_, row) => `  ${columns.map((column) => column[row]).join("  ")}`).join("\n");
 }
 
@@ -42,7 +42,7 @@ function structure(coalitions: Coalition[], { names, minimize }: Subject): strin
   ];
 }
 
-function resultParagraphs(result: Result, subject: Subject): string[] {
+export function resultParagraphs(result: Result, subject: Subject): string[] {
   const { status, value, bound, gap, coalitions, alternatives, message } = result;
   const found = value === null ? safe(withFlags(message ?? "no structure was found.")) : `${summary(value, coalitions, subject)}.`;
   const limit = bound === null ? "" : `\nNo structure ${subject.minimize ? "costs less" : "is worth more"} than ${formatValue(bound)}`;
@@ -54,7 +54,7 @@ function resultParagraphs(result: Result, subject: Subject): string[] {
   ];
 }
 
-function joined(paragraphs: string[]): string {
+export function joined(paragraphs: string[]): string {
   return `${paragraphs.filter(Boolean).join("\n\n")}\n`;
 }
 

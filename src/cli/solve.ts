@@ -10,7 +10,7 @@ import { print, printJson, safeLines, tell } from "./terminal.js";
 import { redisOption } from "./worker.js";
 
 async function printCsv(result: Result): Promise<void> {
-  const { resultToCsv } = await import("../formats/result.js");
+  const { resultToCsv } = await import("../formats/write/result.js");
   const csv = resultToCsv(result);
   await print(process.stdout.isTTY ? safeLines(csv) : csv);
   if (result.value === null) tell(withFlags(result.message ?? `No structure was found (${result.status}).`));

@@ -2,17 +2,12 @@
 import { randomBytes } from "node:crypto";
 import { open, realpath, rename, rm, stat, writeFile } from "node:fs/promises";
 import { addAbortSignal } from "node:stream";
-import { getSystemErrorMap } from "node:util";
-import { InputError } from "../errors.js";
-import type { Input } from "./reading.js";
+import { fileError, InputError } from "../errors.js";
+import type { Input } from "./bytes/input.js";
+
+export { fileError };
 
 const CHUNK_BYTES = 2 ** 20;
-
-/** Turns a failed system call into a message about the file. Any other error is returned as it is. */
-export function fileError(path: string, action: "read" | "write", cause: unknown): unknown {
-  const reason = getSystemErrorMap().get((cause as NodeJS.ErrnoException)?.errno ?? 0)?.[1];
-  return reason ? new InputError(`${path}: cannot ${action} the file: ${reason}.`, { cause }) : cause;
-}
 
 async function* fileChunks(path: string): AsyncGenerator<Uint8Array> {
   try {

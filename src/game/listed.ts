@@ -18,6 +18,13 @@ export interface ListedOptions {
   unassigned?: boolean;
 }
 
+/** @internal Entries that exclude each other, such as the bids of one bidder: of those with one winner, at most one forms. */
+export interface Winners {
+  names: readonly string[];
+  /** For each entry, an index into `names`, or -1 if it excludes no other. */
+  ofEntry: Int32Array;
+}
+
 /** A game in which only the listed coalitions exist. Of a coalition that is listed twice, the best value counts. */
 export class ListedGame {
   readonly kind = "listed";
@@ -30,6 +37,8 @@ export class ListedGame {
   readonly members: Uint16Array;
   /** @internal */
   readonly values: Float64Array;
+  /** @internal Only `solve` honours them. Whatever else takes the values of a list calls `refuseWinners`. */
+  declare winners?: Winners;
 
   /** @internal */
   constructor(names: readonly string[], unassigned: boolean, starts: Uint32Array, members: Uint16Array, values: Float64Array) {
@@ -45,6 +54,11 @@ export class ListedGame {
   membersAt(entry: number): Uint16Array {
     return this.members.subarray(this.starts[entry], this.starts[entry + 1]);
   }
+}
+
+/** @internal `action` completes "... cannot be". */
+export function refuseWinners(game: { kind: string; winners?: Winners }, action: string): void {
+  if (game.winners) throw new InputError(`A game that was read with onePer cannot be ${action}, since its coalitions exclude each other.`);
 }
 
 /** @internal Collects coalitions one at a time, before the number of agents need be known. */

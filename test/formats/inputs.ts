@@ -1,7 +1,8 @@
 // Reads games from memory, and shows them in a form that a test can spell out.
 import { expect } from "vitest";
 import { InputError } from "../../src/errors.js";
-import { readGame } from "../../src/formats/index.js";
+import { asFlag } from "../../src/cli/exit.js";
+import { readInput } from "../../src/formats/read.js";
 import { graphValue } from "../../src/game/graph.js";
 
 /** Like a file, it reuses one buffer for all its chunks. With `once`, it is like a pipe. */
@@ -39,7 +40,7 @@ export function endless(start, piece, { name = "game", size } = {}) {
 }
 
 export function read(content, { name, chunk, once, ...options } = {}) {
-  return readGame(content.open ? content : inputOf(content, { name, chunk, once }), options);
+  return readInput(content.open ? content : inputOf(content, { name, chunk, once }), { nameOption: asFlag, ...options });
 }
 
 /** A table as its values, a list as "Ann·Bob=5" for each entry, and a graph as the same for each pair with a weight. */

@@ -14,7 +14,7 @@ async function expectStopped(input, options, message, within) {
 
 test.each([
   ["vector", 64 * GIB], ["f64", 64 * GIB], ["npy", 64 * GIB], ["majan", 64 * GIB], ["orlib", 4 * GIB], ["cats", 4 * GIB],
-  ["csv", GIB], ["json", 256 * MIB], ["edges", 256 * MIB], ["cplib", 16 * MIB],
+  ["csv", GIB], ["json", 256 * MIB], ["edges", GIB], ["cplib", 512 * MIB],
 ])("a %s file past its size", (format, bytes) => {
   return expectStopped(endless("", "1\n", { size: bytes + 1 }), { format }, `the limit for the ${format} format`, MIB / 4);
 });
@@ -27,7 +27,7 @@ test.each([
   ["orlib", "70000 1\n", "1 ", undefined, /line 1: the number of rows .* 1 to 65535/],
   ["orlib", "5 40000000\n", "1 ", undefined, /line 1: the number of columns .* 1 to 33554432/],
   ["cats", "goods 70000\n", "0 1 0 #\n", undefined, /line 1: goods .* 0 to 65535/],
-  ["cplib", "65\n", "1 ", undefined, /line 1: the number of nodes .* 1 to 64/],
+  ["cplib", "5001\n", "1 ", undefined, /line 1: the number of nodes .* 1 to 5000/],
 ])("%s: a game that is known ahead to be too large (%#)", (format, start, piece, size, message) => {
   return expectStopped(endless(start, piece, { size }), { format, maxMemory: GIB }, message, MIB / 4);
 });
@@ -47,7 +47,7 @@ test.each([
 
 test("too many names", async () => {
   const rows = (count, row) => Array.from({ length: count }, (_, i) => row(i)).join("\n");
-  await expectRefused(rows(64, (i) => `n0 n${i + 1}`), { format: "edges" }, /line 64: "n64" is one node more than the limit of 64/);
+  await expectRefused(rows(5000, (i) => `n0 n${i + 1}`), { format: "edges" }, /line 5000: "n5000" is one node more than the limit of 5000/);
   await expectRefused(rows(65536, (i) => `n${i},1`), { format: "csv" }, /line 65536: "n65535" is one name more than the limit of 65535/);
 });
 
@@ -61,7 +61,6 @@ test("JSON that is too deep or too wide", async () => {
 test("the limits count decompressed bytes", async () => {
   const blank = gzipSync(Buffer.alloc(8 * MIB, " "));
   const inflating = (start, copies) => Buffer.concat([gzipSync(start), ...Array(copies).fill(blank)]);
-  await expectRefused(inflating("2 1", 3), { format: "cplib" }, /limit for the cplib format is 16 MiB uncompressed/);
   await expectRefused(inflating("0 1", 1000), { format: "vector" }, /expands past the limit of 64 MiB plus 200 times its size/);
 });
 

@@ -1,7 +1,7 @@
 // The formats of complete games: vector, f64, npy and majan.
 import { gzipSync } from "node:zlib";
 import { describe, expect, test, vi } from "vitest";
-import { MAX_KEPT_VALUES } from "../../src/formats/table.js";
+import { MAX_KEPT_VALUES } from "../../src/formats/collect/table.js";
 import { seeded } from "../games.js";
 import { bits } from "../oracle.js";
 import { expectRefused, gameIn, inputOf, read } from "./inputs.js";

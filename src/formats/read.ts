@@ -1,0 +1,105 @@
+// Reads a game from bytes, in Node or in a browser.
+import { InputError, quote } from "../errors.js";
+import type { Game } from "../game/game.js";
+import { Content } from "./bytes/content.js";
+import { type GameData, type Input, inputOf } from "./bytes/input.js";
+import { detectFormat } from "./detect/layout.js";
+import { type NameOption, option, withOptionNames } from "./messages.js";
+import { ORDERS, type ReaderOptions, type Reading } from "./reading.js";
+import { type Format, FORMATS, PARTICULAR, READERS } from "./registry.js";
+import { requireText } from "./text/encoding.js";
+
+export interface ReadOptions extends ReaderOptions {
+  /** By default it is detected, wherever that is safe. */
+  format?: Format;
+  /** The sheet of a workbook. By default, the first that holds numbers. */
+  sheet?: string;
+  /** How messages name an option. By default, as code does. */
+  nameOption?: NameOption;
+}
+
+export interface ReadResult {
+  game: Game;
+  /** Whether to solve with `minimize`: as asked, or as the file implies. */
+  minimize: boolean;
+  warnings: string[];
+  /** What the input was read as. For a workbook, the layout of its sheet. */
+  format: Format;
+  /** For a workbook: the sheet that was read. */
+  sheet?: string;
+  /** For a workbook: the names of all its sheets. An InputError about a workbook has them too. */
+  sheets?: string[];
+  /** For a sheet of coalitions: the headings that `onePer` could name. */
+  columns?: string[];
+}
+
+function checkOptions(options: ReadOptions): void {
+  const oneOf = (name: keyof ReadOptions, allowed: readonly unknown[]): void => {
+    const given = options[name];
+    if (given !== undefined && !allowed.includes(given)) throw new InputError(`${name} must be one of ${allowed.join(", ")}, but is ${quote(given)}.`);
+  };
+  const ofType = (name: keyof ReadOptions, type: string): void => {
+    if (options[name] !== undefined && typeof options[name] !== type) throw new InputError(`${name} must be a ${type}, but is ${quote(options[name])}.`);
+  };
+  oneOf("format", FORMATS);
+  oneOf("order", ORDERS);
+  for (const name of ["minimize", "modularity", "unassigned"] as const) oneOf(name, [true, false]);
+  for (const name of ["onePer", "sheet"] as const) ofType(name, "string");
+  ofType("resolution", "number");
+  ofType("nameOption", "function");
+  const { maxMemory, resolution, modularity, nameOption } = options;
+  if (maxMemory !== undefined && !(typeof maxMemory === "number" && maxMemory > 0)) {
+    throw new InputError(`maxMemory must be a positive number of bytes, but is ${quote(maxMemory)}.`);
+  }
+  if (resolution !== undefined && !modularity) {
+    throw new InputError(withOptionNames(`Use ${option("resolution")} only with ${option("modularity")}.`, nameOption));
+  }
+}
+
+function requireApplicable(format: Format, options: ReadOptions): void {
+  const refused = PARTICULAR.find((name) => options[name] !== undefined && options[name] !== false && !READERS[format].takes.includes(name));
+  if (!refused) return;
+  if (refused === "unassigned") throw new InputError(`${option(refused)} applies to a list of coalitions, but this file gives every coalition a value.`);
+  const formats = FORMATS.filter((other) => READERS[other].takes.includes(refused));
+  throw new InputError(`${option(refused)} does not apply to the ${format} format, only to ${formats.join(", ")}.`);
+}
+
+async function readContent(name: string, content: Content, options: ReadOptions): Promise<ReadResult> {
+  if (content.head.length === 0) throw new InputError("the file is empty.");
+  const format = options.format ?? detectFormat(name, content);
+  const { binary, maxBytes, load } = READERS[format];
+  requireApplicable(format, options);
+  if (!binary) requireText(content);
+  content.limit(maxBytes, format);
+  const warnings: string[] = [];
+  const reading: Reading = { content, options, minimize: options.minimize ?? false, warn: (message) => warnings.push(message) };
+  const game = await (await load()).read(reading);
+  const { minimize, columns } = reading;
+  return { game, minimize, warnings, format, ...(columns && { columns }) };
+}
+
+/** @internal */
+export async function readInput(input: Input, options: ReadOptions = {}): Promise<ReadResult> {
+  checkOptions(options);
+  options.signal?.throwIfAborted();
+  const place = input.name && `${input.name}: `;
+  const worded = (message: string): string => (message.startsWith(place) ? "" : place) + withOptionNames(message, options.nameOption);
+  let content: Content | undefined;
+  try {
+    content = await Content.open(input, options);
+    const result = await readContent(input.name, content, options);
+    return { ...result, warnings: result.warnings.map(worded) };
+  } catch (error) {
+    options.signal?.throwIfAborted();
+    if (!(error instanceof InputError)) throw error;
+    // A new error, since the stack of the old one holds the message as it first was.
+    throw Object.assign(new InputError(worded(error.message), "cause" in error ? { cause: error.cause } : undefined), error);
+  } finally {
+    await content?.close();
+  }
+}
+
+/** Reads a game from its text or its bytes. `name` starts every message, and its extension helps to detect the format. */
+export async function readGame(data: GameData, options: ReadOptions & { name?: string } = {}): Promise<ReadResult> {
+  return readInput(inputOf(data, options.name, options.signal), options);
+}

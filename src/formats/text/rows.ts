@@ -1,0 +1,89 @@
+// Rows of cells, as spreadsheets save them.
+import Papa from "papaparse";
+import { formatBytes, InputError } from "../../errors.js";
+import { placed } from "../messages.js";
+import type { Reading } from "../reading.js";
+import { lineBlocks, MAX_LINE_BYTES } from "./encoding.js";
+
+export interface Row {
+  /** Trimmed, without the empty ones at the end. There is at least one. */
+  cells: string[];
+  line: number;
+}
+
+/** Excel's own way to name the delimiter, on the first line. */
+const SEP_LINE = /^"?sep=(.)/i;
+const COMMENT = /^(#|%|\/\/)/;
+
+/** The delimiters that a file may have, the one to prefer first. A space stands for any run of white space. */
+export function delimitersOf(lines: readonly string[]): string[] {
+  const declared = SEP_LINE.exec(lines[0] ?? "")?.[1];
+  return declared ? [declared] : ["\t", ";", ",", "|", " "].filter((delimiter) => lines.some((line) => line.includes(delimiter)));
+}
+
+/** A name may start with #, as in "#1,5". */
+function isComment(cells: string[], delimiter: string): boolean {
+  return COMMENT.test(cells[0]) && (cells.length === 1 || delimiter === " " || /^[#%/]+(\s|$)/.test(cells[0]) && cells[0] !== "#");
+}
+
+/** Splits blocks of whole lines into rows, without blank ones and comments. A quoted cell may span lines and blocks. */
+class RowSplitter {
+  line = 1;
+  /** The start of a row that is still inside quotes. */
+  open = "";
+
+  constructor(readonly delimiter: string) {}
+
+  split(block: string, onRow: (row: Row) => void): void {
+    const { delimiter } = this;
+    let text = this.open + (delimiter === " " ? block.replaceAll("\t", " ") : block);
+    const quoted = text.includes('"');
+    // People type a space between a delimiter and a quote, and comments may hold stray quotes.
+    if (quoted) text = text.replace(/^(#|%|\/\/) .*/gm, "");
+    if (quoted && delimiter !== " ") text = text.replace(/(^|[\t,;|]) +"(?=[^"\t,;|\n])/gm, '$1"');
+    const parser = new Papa.Parser({ delimiter, newline: "\n" });
+    const { data, errors, meta } = parser.parse(text, 0, true) as Papa.ParseResult<string[]>;
+    const broken = errors[0]?.row;
+    for (let i = 0; i <= data.length; i++) {
+      if (i === broken) throw new InputError(`line ${this.line}: a quote is not closed, or text follows it. Write a quote inside quotes as "".`);
+      if (i < data.length) this.#take(data[i], quoted, onRow);
+    }
+    this.open = text.slice(meta.cursor);
+  }
+
+  #take(given: string[], quoted: boolean, onRow: (row: Row) => void): void {
+    const line = this.line++;
+    if (quoted) for (const cell of given) if (cell.includes("\n")) this.line += cell.split("\n").length - 1;
+    const cells = this.delimiter === " " ? given.filter((cell) => cell !== "") : given;
+    for (let i = 0; i < cells.length; i++) cells[i] = cells[i].trim();
+    while (cells.at(-1) === "") cells.pop();
+    if (cells.length === 0 || isComment(cells, this.delimiter) || (line === 1 && /^sep=/i.test(cells[0]))) return;
+    try {
+      onRow({ cells, line });
+    } catch (error) {
+      throw placed(`line ${line}`, error);
+    }
+  }
+}
+
+/** The rows of some lines, up to the first that this delimiter cannot split. */
+export function sampleRows(lines: readonly string[], delimiter: string): Row[] {
+  const rows: Row[] = [];
+  try {
+    new RowSplitter(delimiter).split(`${lines.join("\n")}\n`, (row) => rows.push(row));
+  } catch {
+    // Reading the rows reports it, if this turns out to be the delimiter.
+  }
+  return rows;
+}
+
+/** Adds the line to the message of any InputError from `onRow`. */
+export async function readRows(reading: Reading, delimiter: string, onRow: (row: Row) => void): Promise<void> {
+  const splitter = new RowSplitter(delimiter);
+  for await (const block of lineBlocks(reading, () => splitter.line)) {
+    splitter.split(block, onRow);
+    if (splitter.open.length > MAX_LINE_BYTES) break;
+  }
+  if (splitter.open === "") return;
+  throw new InputError(`line ${splitter.line}: a quote is not closed within ${formatBytes(MAX_LINE_BYTES)} or before the file ends.`);
+}
