@@ -2,7 +2,7 @@ import { SLOT_BYTES, SLOTS_PTR } from "../../assembly/layout.js";
 import { formatBytes, InputError } from "../errors.js";
 import { collectSoon, makeRoom } from "./collection.js";
 import { type Hooks, instantiateKernels, type Kernels, sharesMemory, unsetHooks } from "./kernels.js";
-import { MAX_THREADS } from "./platform.js";
+import { addressSpace, MAX_THREADS, node } from "./platform.js";
 
 const PAGE_BYTES = 65536;
 /** Where the data of every arena starts. */
@@ -12,6 +12,21 @@ export const DATA_PTR: number = SLOTS_PTR + (MAX_THREADS + 1) * SLOT_BYTES;
 const spare: Arena[] = [];
 const MAX_SPARES = 4;
 const MAX_SPARE_BYTES = 2 ** 27;
+
+const NO_GUARD_FLAG = "--disable-wasm-trap-handler";
+
+function explainRefusal(bytes: number): string {
+  const limit = addressSpace();
+  if (!node || limit === Infinity) return `This device refused ${formatBytes(bytes)} of memory. Try a smaller game.`;
+  const cause = `The address space of this process is limited to ${formatBytes(limit)} (ulimit -v)`;
+  if ([...node.execArgv, node.env.NODE_OPTIONS].join(" ").includes(NO_GUARD_FLAG)) {
+    return `${cause}, which leaves no room for ${formatBytes(bytes)} more. Raise the limit, or use fewer threads or a lower maxMemory.`;
+  }
+  return (
+    `${cause}, but Node reserves about 10 GiB of it for each WebAssembly memory, however small. ` +
+    `Run node with ${NO_GUARD_FLAG}, or set NODE_OPTIONS=${NO_GUARD_FLAG}.`
+  );
+}
 
 /**
  * One Wasm memory, sized once, with this thread's instance of the kernels. To reach it from a task, put `memory` in
@@ -29,12 +44,12 @@ export class Arena {
 
   constructor(
     readonly memory: WebAssembly.Memory,
-    thread = 0,
+    slot = 0,
   ) {
     this.f64 = new Float64Array(memory.buffer);
     this.u32 = new Uint32Array(memory.buffer);
     this.i32 = new Int32Array(memory.buffer);
-    this.slotPtr = SLOTS_PTR + thread * SLOT_BYTES;
+    this.slotPtr = SLOTS_PTR + slot * SLOT_BYTES;
   }
 
   /** A zeroed arena with `dataBytes` of room from DATA_PTR on. */
@@ -44,7 +59,7 @@ export class Arena {
     try {
       return new Arena(new WebAssembly.Memory({ initial: pages, maximum: pages, shared: sharesMemory() }));
     } catch (cause) {
-      throw new InputError(`This device refused ${formatBytes(dataBytes)} of memory. Try a smaller game.`, { cause });
+      throw new InputError(explainRefusal(pages * PAGE_BYTES), { cause });
     }
   }
 

@@ -6,7 +6,7 @@ const BYTES_PER_COLLECTION = 2 ** 27;
 /** The engine holds whatever a closure can reach while it optimises that closure in the background, so one try may fail. */
 const RETRY_MS = 500;
 
-/** Goes up whenever a memory may have been dropped. Orders carry it, so that a worker that is never idle collects too. */
+/** Goes up whenever a memory may have been dropped. Requests carry it, so that a worker that is never idle collects too. */
 export let drops = 0;
 let allocated = 0;
 let justCollected = false;
@@ -49,10 +49,10 @@ export function makeRoom(bytes: number): void {
   collectSoon();
 }
 
-/** For a worker, whose timers cannot fire while it has work. Call it often, with the `drops` of the order in hand. */
-export function collectAtWork(ordered: number): void {
-  if (ordered === drops && performance.now() < retryAt) return;
-  retryAt = ordered === drops ? Infinity : performance.now() + RETRY_MS;
-  drops = ordered;
+/** For a worker, whose timers cannot fire while it has work. Call it often, with the `drops` of the request in hand. */
+export function collectAtWork(requested: number): void {
+  if (requested === drops && performance.now() < retryAt) return;
+  retryAt = requested === drops ? Infinity : performance.now() + RETRY_MS;
+  drops = requested;
   collect();
 }

@@ -1,16 +1,17 @@
-// Runs a task on the calling thread and on as many workers as it may have.
+// Runs a task on the calling thread and on as many workers as it may have, and accounts for the part of each.
 import { InputError } from "../errors.js";
 import { Arena } from "./arena.js";
+import { countChunks } from "./chunks.js";
 import { drops } from "./collection.js";
 import { compileKernels, currentBuild, sharesMemory } from "./kernels.js";
 import { breathe, MAX_THREADS } from "./platform.js";
-import { advertise, type Employer, type Thread, withdraw } from "./pool.js";
-import { type TaskContext, type Reply, STOP, type Task, TICKET } from "./task.js";
+import { addJob, type PoolJob, type PoolWorker, removeJob } from "./pool.js";
+import { type ChunkTally, NEXT_CHUNK, type Reply, STOP, type Task, type TaskContext } from "./task.js";
 
 export interface JobOptions<Message> {
   /** With 1, no worker is involved and the input is not cloned. */
   threads: number;
-  /** Polled often. Once it is true, every lane is told to stop. */
+  /** Polled often. Once it is true, every thread is told to stop. */
   stopped?: () => boolean;
   onMessage?: (message: Message) => void;
   /**
@@ -20,8 +21,57 @@ export interface JobOptions<Message> {
   offload?: boolean;
 }
 
+/** What one thread hands back. */
+interface Part<Output> {
+  output: Output;
+  tally: ChunkTally;
+}
+
+interface Outcome<Output> {
+  parts: Part<Output>[];
+  stopped: boolean;
+}
+
 const POLL_MS = 10;
 const GRACE_MS = 50;
+
+/**
+ * Resolves once all threads have ended, with the output of every one that took part, unless it was terminated. After a
+ * failure too, no thread is still at work.
+ */
+export async function runTask<Input, Output, Message>(task: Task<Input, Output, Message>, input: Input, options: JobOptions<Message>): Promise<Output[]> {
+  const { parts } = await runJob(task, input, options, Infinity);
+  return parts.map(({ output }) => output);
+}
+
+/**
+ * For work in a known number of chunks, all of which a proof needs. Resolves with the outputs only if every chunk was
+ * finished, and with null if the job was stopped first.
+ */
+export async function runChunks<Input, Output, Message>(
+  task: Task<Input, Output, Message>,
+  input: Input,
+  options: JobOptions<Message> & { chunks: number },
+): Promise<Output[] | null> {
+  const { parts, stopped } = await runJob(task, input, options, options.chunks);
+  const finished = parts.reduce((sum, { tally }) => sum + tally.finished, 0);
+  if (finished === options.chunks) return parts.map(({ output }) => output);
+  if (stopped) return null;
+  throw unaccounted(task.name, `${finished} of its ${options.chunks} chunks finished`);
+}
+
+function unaccounted(task: string, state: string): Error {
+  return new Error(`The ${task} task ended with ${state}, so it proves nothing. This is a bug in coalition-solver.`);
+}
+
+async function runJob<Input, Output, Message>(task: Task<Input, Output, Message>, input: Input, options: JobOptions<Message>, chunks: number): Promise<Outcome<Output>> {
+  await compileKernels();
+  if (sharesMemory() && (options.threads > 1 || options.offload)) return new Job(task, input, options, chunks).outcome;
+  let stopped = false;
+  const { nextChunk, tally } = countChunks(new Int32Array(1), chunks);
+  const output = await task.run(input, localContext(nextChunk, () => !(stopped ||= options.stopped?.() ?? false), options.onMessage));
+  return { parts: [{ output, tally }], stopped };
+}
 
 /** The calling thread keeps its instances, since a small solve cannot afford to make them again. */
 const opened = new WeakMap<WebAssembly.Memory, Arena>();
@@ -32,31 +82,22 @@ function openHere(memory: WebAssembly.Memory): Arena {
   return arena;
 }
 
-/** Resolves with the output of each lane once all have ended. After a failure too, no thread is still at work. */
-export async function runTask<Input, Output, Message>(
-  task: Task<Input, Output, Message>,
-  input: Input,
-  options: JobOptions<Message>,
-): Promise<Output[]> {
-  await compileKernels();
-  if (sharesMemory() && (options.threads > 1 || options.offload)) return new Job(task, input, options).outputs;
-  let chunkIndex = 0;
-  return [await task.run(input, localLane(() => chunkIndex++, () => !options.stopped?.(), options.onMessage))];
-}
-
-function localLane<Message>(nextChunk: () => number, going: () => boolean, post?: (message: Message) => void): TaskContext<Message> {
+function localContext<Message>(nextChunk: () => number, going: () => boolean, post?: (message: Message) => void): TaskContext<Message> {
   return { index: 0, nextChunk, proceed: () => breathe()?.then(going) ?? going(), post: post ?? (() => {}), open: openHere };
 }
 
-class Job<Input, Output, Message> implements Employer {
-  readonly outputs: Promise<Output[]>;
-  vacancies: number;
+let lastJobId = 0;
+
+class Job<Input, Output, Message> implements PoolJob {
+  readonly id = ++lastJobId;
+  readonly outcome: Promise<Outcome<Output>>;
+  threadsWanted: number;
   readonly #control = new Int32Array(new SharedArrayBuffer(8));
-  readonly #workers = new Set<Thread>();
-  readonly #collected: Output[] = [];
+  readonly #workers = new Set<PoolWorker>();
+  readonly #parts: Part<Output>[] = [];
   /** The timer also keeps the process alive, which the workers do not. */
-  readonly #poll = setInterval(() => this.#watch(), POLL_MS);
-  #lanes = 0;
+  readonly #poll = setInterval(() => this.#checkStop(), POLL_MS);
+  #joined = 0;
   #workingHere = false;
   #stoppedAt: number | undefined;
   #failure: { error: unknown } | undefined;
@@ -66,62 +107,65 @@ class Job<Input, Output, Message> implements Employer {
     readonly task: Task<Input, Output, Message>,
     readonly input: Input,
     readonly options: JobOptions<Message>,
+    readonly chunks: number,
   ) {
-    this.outputs = new Promise((resolve, reject) => {
-      this.#settle = () => (this.#failure ? reject(this.#failure.error) : resolve(this.#collected));
+    this.outcome = new Promise((resolve, reject) => {
+      this.#settle = () => (this.#failure ? reject(this.#failure.error) : resolve({ parts: this.#parts, stopped: this.#stoppedAt !== undefined }));
     });
-    this.vacancies = Math.min(options.threads, MAX_THREADS);
+    this.threadsWanted = Math.min(options.threads, MAX_THREADS);
     if (!options.offload) this.#workHere();
-    advertise(this);
+    addJob(this);
   }
 
-  hire(thread: Thread): void {
-    this.vacancies--;
-    const { task, input } = this;
+  assign(worker: PoolWorker): void {
+    this.threadsWanted--;
+    const { id: jobId, task, input, chunks } = this;
     try {
-      thread.send({ task: task.name, input, build: currentBuild(), control: this.#control, lane: this.#lanes++, thread: thread.index, drops });
-      this.#workers.add(thread);
+      worker.send({ jobId, task: task.name, input, build: currentBuild(), control: this.#control, chunks, index: this.#joined++, slot: worker.slot, drops });
+      this.#workers.add(worker);
     } catch (error) {
-      thread.employer = undefined;
+      worker.job = undefined;
       this.#fail(error);
-      this.#close();
+      this.#threadEnded();
     }
   }
 
-  hear(thread: Thread, reply: Reply): void {
+  receive(worker: PoolWorker, reply: Reply): void {
     if (reply.kind === "message") return this.#guard(() => this.options.onMessage?.(reply.message as Message));
-    if (reply.kind === "done") this.#collected.push(reply.output as Output);
-    if (reply.kind === "failed") {
+    if (reply.kind === "done") {
+      this.#parts.push({ output: reply.output as Output, tally: reply.tally });
+    } else {
       const error = reply.name === "InputError" ? new InputError(reply.message) : new Error(reply.message);
       this.#fail(Object.assign(error, { stack: reply.stack }));
     }
-    this.#workers.delete(thread);
-    this.#close();
-    thread.dismiss();
+    this.#workers.delete(worker);
+    this.#threadEnded();
+    worker.release();
   }
 
-  lose(thread: Thread, cause: string): void {
-    this.#workers.delete(thread);
+  workerDied(worker: PoolWorker, cause: string): void {
+    this.#workers.delete(worker);
     this.#fail(new Error(`A worker thread died in the middle of its work: ${cause}.`));
-    this.#close();
+    this.#threadEnded();
   }
 
-  goWithout(): void {
-    if (this.#lanes === 0 && this.vacancies > 0) this.#workHere();
+  runWithoutWorkers(): void {
+    if (this.#joined === 0 && this.threadsWanted > 0) this.#workHere();
   }
 
   #workHere(): void {
-    this.vacancies--;
-    this.#lanes++;
+    this.threadsWanted--;
+    this.#joined++;
     this.#workingHere = true;
-    const context = localLane(() => Atomics.add(this.#control, TICKET, 1), () => this.#going(), this.options.onMessage);
-    // The task starts in a microtask, so that the workers get their orders first.
+    const { nextChunk, tally } = countChunks(this.#control, this.chunks);
+    const context = localContext(nextChunk, () => this.#going(), this.options.onMessage);
+    // The task starts in a microtask, so that the workers get their requests first.
     void Promise.resolve()
       .then(() => this.task.run(this.input, context))
-      .then((output) => this.#collected.push(output), (error) => this.#fail(error))
+      .then((output) => this.#parts.push({ output, tally }), (error) => this.#fail(error))
       .then(() => {
         this.#workingHere = false;
-        this.#close();
+        this.#threadEnded();
       });
   }
 
@@ -130,13 +174,13 @@ class Job<Input, Output, Message> implements Employer {
     return this.#stoppedAt === undefined;
   }
 
-  #watch(): void {
+  #checkStop(): void {
     if (this.#going()) return;
     if (this.options.offload && performance.now() - this.#stoppedAt! > GRACE_MS) {
-      for (const thread of this.#workers) thread.terminate();
+      for (const worker of this.#workers) worker.terminate();
       this.#workers.clear();
     }
-    this.#close();
+    this.#threadEnded();
   }
 
   #guard(callback: () => unknown): void {
@@ -157,12 +201,21 @@ class Job<Input, Output, Message> implements Employer {
     this.#stop();
   }
 
-  /** Once a lane has ended there is no chunk left for a newcomer. The job ends with its last lane. */
-  #close(): void {
-    this.vacancies = 0;
+  /** Once a thread has ended there is no chunk left for a newcomer. The job ends with its last thread. */
+  #threadEnded(): void {
+    this.threadsWanted = 0;
     if (this.#workingHere || this.#workers.size > 0) return;
     clearInterval(this.#poll);
-    withdraw(this);
+    removeJob(this);
+    if (this.#stoppedAt === undefined) this.#account();
     this.#settle();
+  }
+
+  /** Every thread that joined has reported, and between them they took every chunk that was handed out. */
+  #account(): void {
+    const taken = this.#parts.reduce((sum, { tally }) => sum + tally.taken, 0);
+    const handedOut = Atomics.load(this.#control, NEXT_CHUNK);
+    if (this.#parts.length === this.#joined && taken === handedOut) return;
+    this.#fail(unaccounted(this.task.name, `reports from ${this.#parts.length} of ${this.#joined} threads, on ${taken} of ${handedOut} chunks`));
   }
 }

@@ -1,4 +1,5 @@
 // What differs between Node and a browser. Node's modules are fetched at run time, so that no bundler sees them.
+import { addressSpaceLimit, cpuQuota } from "./limits.js";
 
 export const node: NodeJS.Process | undefined =
   typeof globalThis.process?.getBuiltinModule === "function" ? globalThis.process : undefined;
@@ -6,11 +7,40 @@ export const node: NodeJS.Process | undefined =
 /** Browsers share memory between threads only on cross-origin-isolated pages. */
 export const canShareMemory: boolean = typeof SharedArrayBuffer === "function" && globalThis.crossOriginIsolated !== false;
 
-export const cores: number =
-  node?.getBuiltinModule("node:os").availableParallelism() ?? globalThis.navigator?.hardwareConcurrency ?? 1;
+/** Deno stops to ask the user, or throws, where a program lacks a permission. */
+function isPermitted(name: "read" | "sys"): boolean {
+  const { Deno } = globalThis as { Deno?: { permissions: { querySync?(asked: { name: string }): { state: string } } } };
+  return !Deno || Deno.permissions.querySync?.({ name }).state === "granted";
+}
+
+function readSystemFile(path: string): string {
+  try {
+    return node?.platform === "linux" && isPermitted("read") ? node.getBuiltinModule("node:fs").readFileSync(path, "utf8") : "";
+  } catch {
+    return "";
+  }
+}
+
+function countThreads(): { cores: number; most: number } {
+  const hardware = node?.getBuiltinModule("node:os").availableParallelism() ?? globalThis.navigator?.hardwareConcurrency ?? 1;
+  return { cores: Math.min(hardware, Math.ceil(cpuQuota(readSystemFile))), most: Math.max(8, hardware) };
+}
+
+/** Defined on a worker. It must not count for itself: the layout of every arena depends on the answer, which can change. */
+declare const CALLER_THREAD_COUNTS: { cores: number; most: number } | undefined;
+
+export const THREAD_COUNTS: { cores: number; most: number } = typeof CALLER_THREAD_COUNTS === "object" ? CALLER_THREAD_COUNTS : countThreads();
+
+/** The default number of threads: one for each core, within a container's CPU quota. */
+export const cores: number = THREAD_COUNTS.cores;
 
 /** The most threads that ever work on one job. Every arena has a slot for each, and one for the calling thread. */
-export const MAX_THREADS: number = Math.max(8, cores);
+export const MAX_THREADS: number = THREAD_COUNTS.most;
+
+/** The bytes of address space that this process may reserve. */
+export function addressSpace(): number {
+  return addressSpaceLimit(readSystemFile);
+}
 
 /** The memory, in bytes, that a solve may count on when the caller sets no limit. */
 export function machineMemory(): number {
@@ -21,7 +51,7 @@ export function machineMemory(): number {
 let memory: number | undefined;
 
 function askMemory(): number {
-  if (node) return Math.min(node.getBuiltinModule("node:os").totalmem(), node.constrainedMemory() || Infinity);
+  if (node && isPermitted("sys")) return Math.min(node.getBuiltinModule("node:os").totalmem(), node.constrainedMemory?.() || Infinity, addressSpace());
   // A tab shares the device with everything else. Browsers that do not tell are taken to have 4 GiB.
   const { deviceMemory = 4 } = (globalThis.navigator ?? {}) as { deviceMemory?: number };
   return (deviceMemory * 2 ** 30) / 2;

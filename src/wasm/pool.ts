@@ -1,107 +1,107 @@
 // The worker threads: started on demand, shared by all solves, and never the reason a process stays alive.
-import { workerSource } from "../../build/embedded.js";
-import { MAX_THREADS, node } from "./platform.js";
-import type { Order, Reply } from "./task.js";
+import { startWorker, type WorkerHandle } from "./channel.js";
+import { MAX_THREADS } from "./platform.js";
+import { READY, type Reply, type Request } from "./task.js";
 
 /** A job as the pool sees it. */
-export interface Employer {
+export interface PoolJob {
+  readonly id: number;
   /** How many more threads it could use. */
-  readonly vacancies: number;
-  hire(thread: Thread): void;
-  hear(thread: Thread, reply: Reply): void;
-  lose(thread: Thread, cause: string): void;
+  readonly threadsWanted: number;
+  assign(worker: PoolWorker): void;
+  receive(worker: PoolWorker, reply: Reply): void;
+  workerDied(worker: PoolWorker, cause: string): void;
   /** No worker can start here, as under a Content Security Policy that forbids it. */
-  goWithout(): void;
+  runWithoutWorkers(): void;
 }
 
-const threads = new Map<number, Thread>();
-const employers = new Set<Employer>();
+/** By slot, from 1: slot 0 of an arena is the calling thread's. */
+const workers = new Map<number, PoolWorker>();
+const jobs = new Set<PoolJob>();
 let unavailable = false;
-let sourceUrl: string | undefined;
 
-export class Thread {
-  employer: Employer | undefined;
+export class PoolWorker {
+  job: PoolJob | undefined;
   ready = false;
-  readonly #worker: { postMessage(order: Order): void; terminate(): unknown };
+  readonly #handle: WorkerHandle;
 
-  constructor(readonly index: number) {
-    if (node) {
-      const worker = new (node.getBuiltinModule("node:worker_threads").Worker)(workerSource, { eval: true });
-      worker.on("message", (reply: Reply) => this.#hear(reply));
-      worker.on("error", (error) => this.#die(String(error)));
-      worker.on("exit", (code) => this.#die(`it exited with code ${code}`));
-      worker.unref();
-      this.#worker = worker;
-    } else {
-      sourceUrl ??= URL.createObjectURL(new Blob([workerSource], { type: "text/javascript" }));
-      const worker = new Worker(sourceUrl);
-      worker.onmessage = (event: MessageEvent<Reply>) => this.#hear(event.data);
-      worker.onerror = (event) => this.#die(event.message ?? "it did not start");
-      worker.onmessageerror = () => this.#die("a message could not be read");
-      this.#worker = worker;
-    }
+  constructor(readonly slot: number) {
+    this.#handle = startWorker({ onReply: (reply) => this.#receive(reply), onDeath: (cause) => this.#die(cause) });
   }
 
-  send(order: Order): void {
-    this.#worker.postMessage(order);
+  send(request: Request): void {
+    this.#handle.send(request);
   }
 
-  dismiss(): void {
-    this.employer = undefined;
-    match();
+  /** Makes the worker free for another job. */
+  release(): void {
+    this.job = undefined;
+    schedule();
   }
 
   terminate(): void {
-    threads.delete(this.index);
-    this.employer = undefined;
-    this.#worker.terminate();
+    workers.delete(this.slot);
+    this.job = undefined;
+    this.#handle.terminate();
   }
 
-  #hear(reply: Reply): void {
-    if (reply.kind !== "ready") return this.employer?.hear(this, reply);
-    this.ready = true;
-    match();
+  #receive(reply: Reply | typeof READY): void {
+    if (reply === READY) {
+      this.ready = true;
+      schedule();
+    } else if (reply.jobId === this.job?.id) {
+      this.job.receive(this, reply);
+    }
   }
 
   #die(cause: string): void {
-    if (threads.get(this.index) !== this) return;
-    const { employer } = this;
+    if (workers.get(this.slot) !== this) return;
+    const { job } = this;
     this.terminate();
     if (!this.ready) unavailable = true;
-    employer?.lose(this, cause);
-    match();
+    job?.workerDied(this, cause);
+    schedule();
   }
 }
 
-/** Gives idle threads to the jobs that want them, and starts more where there are too few. */
-function match(): void {
-  for (const employer of employers) {
-    for (const thread of threads.values()) {
-      if (employer.vacancies === 0 || !thread.ready || thread.employer) continue;
-      thread.employer = employer;
-      employer.hire(thread);
+function addWorkers(count: number): void {
+  for (let slot = 1; slot <= MAX_THREADS && count > 0 && !unavailable; slot++) {
+    if (workers.has(slot)) continue;
+    try {
+      workers.set(slot, new PoolWorker(slot));
+      count--;
+    } catch {
+      unavailable = true;
     }
   }
-  let wanted = [...employers].reduce((sum, { vacancies }) => sum + vacancies, 0);
-  for (let index = 1; index <= MAX_THREADS && !unavailable; index++) {
-    if (threads.get(index)?.ready === false) wanted--;
-    else if (wanted > 0 && !threads.has(index)) {
-      try {
-        threads.set(index, new Thread(index));
-        wanted--;
-      } catch {
-        unavailable = true;
-      }
+}
+
+/** Gives idle workers to the jobs that want them, and starts more where there are too few. */
+function schedule(): void {
+  let wanted = 0;
+  for (const job of jobs) {
+    for (const worker of workers.values()) {
+      if (job.threadsWanted === 0 || !worker.ready || worker.job) continue;
+      worker.job = job;
+      job.assign(worker);
     }
+    wanted += job.threadsWanted;
   }
-  if (unavailable && threads.size === 0) for (const employer of employers) employer.goWithout();
+  const starting = [...workers.values()].filter((worker) => !worker.ready).length;
+  addWorkers(wanted - starting);
+  if (unavailable && workers.size === 0) for (const job of jobs) job.runWithoutWorkers();
 }
 
-export function advertise(employer: Employer): void {
-  employers.add(employer);
-  match();
+export function addJob(job: PoolJob): void {
+  jobs.add(job);
+  schedule();
 }
 
-export function withdraw(employer: Employer): void {
-  employers.delete(employer);
+export function removeJob(job: PoolJob): void {
+  jobs.delete(job);
+}
+
+/** Starts the workers that a job on this many threads will need, so that they boot while the caller prepares it. */
+export function prestartWorkers(threads: number): void {
+  addWorkers(threads - 1 - workers.size);
 }

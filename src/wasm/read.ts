@@ -4,7 +4,7 @@ import type { Task } from "./task.js";
 
 const CHUNK_BITS = 18;
 
-/** Outputs the largest value that the lane met. */
+/** Outputs the largest value that the thread met. */
 export const readTask: Task<ShardsRef, number> = {
   name: "read",
   async run(table, context) {

@@ -1,41 +1,38 @@
 // The worker's side of a job.
 import { Arena } from "./arena.js";
+import { connectToCaller, type Send } from "./channel.js";
+import { countChunks } from "./chunks.js";
 import { collectAfter, collectAtWork } from "./collection.js";
 import { adoptBuild } from "./kernels.js";
-import { node } from "./platform.js";
-import { type TaskContext, type Order, type Reply, STOP, type Task, TICKET } from "./task.js";
+import { READY, type Request, STOP, type Task, type TaskContext } from "./task.js";
 
 /** An idle worker allocates nothing, so it would hold on to the memories of its last job for ever. */
 const IDLE_MS = 100;
 
 export function serve(tasks: readonly Task<never, unknown, unknown>[]): void {
-  const port = node?.getBuiltinModule("node:worker_threads").parentPort;
-  const reply = (message: Reply): void => (port ? port.postMessage(message) : postMessage(message));
-
-  async function obey({ task, input, build, control, lane: index, thread, drops }: Order): Promise<void> {
+  async function join({ jobId, task, input, build, control, chunks, index, slot, drops }: Request, send: Send): Promise<void> {
     adoptBuild(build);
+    const { nextChunk, tally } = countChunks(control, chunks);
     const context: TaskContext<unknown> = {
       index,
-      nextChunk: () => Atomics.add(control, TICKET, 1),
+      nextChunk,
       proceed() {
         collectAtWork(drops);
         return Atomics.load(control, STOP) === 0;
       },
-      post: (message) => reply({ kind: "message", message }),
-      open: (memory) => new Arena(memory, thread),
+      post: (message) => send({ jobId, kind: "message", message }),
+      open: (memory) => new Arena(memory, slot),
     };
     try {
       const found = tasks.find(({ name }) => name === task);
       if (!found) throw new Error(`The worker has no task named ${task}.`);
-      reply({ kind: "done", output: await found.run(input as never, context) });
+      send({ jobId, kind: "done", output: await found.run(input as never, context), tally });
     } catch (thrown) {
       const { name, message, stack } = thrown instanceof Error ? thrown : new Error(String(thrown));
-      reply({ kind: "failed", name, message, stack });
+      send({ jobId, kind: "failed", name, message, stack });
     }
     collectAfter(IDLE_MS);
   }
 
-  if (port) port.on("message", obey);
-  else onmessage = (event: MessageEvent<Order>) => obey(event.data);
-  reply({ kind: "ready" });
+  connectToCaller(join, (send) => send(READY));
 }

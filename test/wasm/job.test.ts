@@ -3,9 +3,9 @@ import { threadId } from "node:worker_threads";
 import { buildSync } from "esbuild";
 import { expect, test, vi } from "vitest";
 import { InputError } from "../../src/errors.js";
-import { runTask } from "../../src/wasm/job.js";
+import { runChunks, runTask } from "../../src/wasm/job.js";
 import { MAX_THREADS } from "../../src/wasm/platform.js";
-import { ENDED, newCounters, STARTED, ticketTask } from "./tasks.js";
+import { ENDED, newCounters, STARTED, chunkTask } from "./tasks.js";
 
 const worker = vi.hoisted(() => ({ source: "" }));
 vi.mock("../../build/embedded.js", async (original) => ({
@@ -17,19 +17,19 @@ vi.mock("../../build/embedded.js", async (original) => ({
 const entryPoints = [fileURLToPath(new URL("tasks.ts", import.meta.url))];
 worker.source = buildSync({ entryPoints, bundle: true, write: false, platform: "node", define: { "globalThis.SERVE_TASKS": "true" } }).outputFiles[0].text;
 
-/** Makes the lanes wait for each other, so that all of them take part. */
-const together = (lanes) => ({ lanes, counters: newCounters() });
+/** Makes the threads wait for each other, so that all of them take part. */
+const together = (threads) => ({ threads, counters: newCounters() });
 const upTo = (count) => [...Array(count).keys()];
 const sorted = (numbers) => numbers.toSorted((a, b) => a - b);
 const claimedBy = (outputs) => sorted(outputs.flatMap(({ claimed }) => claimed));
 
 async function expectPoolWorks() {
-  expect(claimedBy(await runTask(ticketTask, { tickets: 10, ...together(2) }, { threads: 2, offload: true }))).toEqual(upTo(10));
+  expect(claimedBy(await runTask(chunkTask, { chunks: 10, ...together(2) }, { threads: 2, offload: true }))).toEqual(upTo(10));
 }
 
-test.each([[1, false], [3, false], [1, true], [3, true]])("%i threads (offload: %s) claim each chunkIndex once", async (threads, offload) => {
+test.each([[1, false], [3, false], [1, true], [3, true]])("%i threads (offload: %s) take each chunk once", async (threads, offload) => {
   const messages = [];
-  const outputs = await runTask(ticketTask, { tickets: 40, ...together(threads) }, { threads, offload, onMessage: (chunkIndex) => messages.push(chunkIndex) });
+  const outputs = await runTask(chunkTask, { chunks: 40, ...together(threads) }, { threads, offload, onMessage: (chunkIndex) => messages.push(chunkIndex) });
   expect([claimedBy(outputs), sorted(messages)]).toEqual([upTo(40), upTo(40)]);
   expect(sorted(outputs.map(({ index }) => index))).toEqual(upTo(threads));
   expect(new Set(outputs.map((output) => output.threadId)).size).toBe(threads);
@@ -38,16 +38,30 @@ test.each([[1, false], [3, false], [1, true], [3, true]])("%i threads (offload: 
 
 test.each([[1, false], [2, false], [2, true]])("%i threads (offload: %s) stop when told", async (threads, offload) => {
   let heard = 0;
-  const outputs = await runTask(ticketTask, together(threads), { threads, offload, onMessage: () => heard++, stopped: () => heard >= 5 });
+  const outputs = await runTask(chunkTask, together(threads), { threads, offload, onMessage: () => heard++, stopped: () => heard >= 5 });
   expect(heard).toBeGreaterThanOrEqual(5);
-  // An offloaded lane that is slow to stop loses its output.
+  // An offloaded thread that is slow to stop loses its output.
   if (!offload) expect(claimedBy(outputs)).toEqual(upTo(heard));
+});
+
+test("what a worker posts on its usual channel is not taken for a reply", async () => {
+  for (let job = 0; job < 2; job++) {
+    expect(claimedBy(await runTask(chunkTask, { chunks: 10, mishap: "chatter", victim: 0 }, { threads: 1, offload: true }))).toEqual(upTo(10));
+  }
+});
+
+test.each([[1, false], [2, false], [1, true]])("%i threads (offload: %s) give outputs only once every chunk is finished", async (threads, offload) => {
+  const options = { chunks: 6, threads, offload };
+  expect(claimedBy(await runChunks(chunkTask, { chunks: 6 }, options))).toEqual(upTo(6));
+  expect(await runChunks(chunkTask, {}, { ...options, chunks: 1e9, stopped: () => true })).toBe(null);
+  await expect(runChunks(chunkTask, { chunks: 4 }, { ...options, chunks: 9 })).rejects.toThrow("ended with 4 of its 9 chunks finished");
+  await expect(runChunks(chunkTask, { abandon: 6 / threads, ...together(threads) }, options)).rejects.toThrow(`${6 - threads} of its 6 chunks`);
 });
 
 test("a worker that is stuck is ended once the job is stopped", async () => {
   const counters = newCounters();
   const stopped = () => Atomics.load(counters, STARTED) === 1;
-  expect(await runTask(ticketTask, { counters, mishap: "block", victim: 0 }, { threads: 1, offload: true, stopped })).toEqual([]);
+  expect(await runTask(chunkTask, { counters, mishap: "block", victim: 0 }, { threads: 1, offload: true, stopped })).toEqual([]);
   await expectPoolWorks();
 });
 
@@ -57,9 +71,9 @@ test.each([
   ["throw", 1, Error, /^out of range$/],
   ["throw", 0, RangeError, /^out of range$/],
   ["refuse", 1, InputError, /^bad input$/],
-])("%s in lane %i fails the job, after the other lanes have ended", async (mishap, victim, type, message) => {
+])("%s in thread %i fails the job, after the other threads have ended", async (mishap, victim, type, message) => {
   const counters = newCounters();
-  const error = await runTask(ticketTask, { lanes: 3, counters, mishap, victim }, { threads: 3 }).catch((thrown) => thrown);
+  const error = await runTask(chunkTask, { threads: 3, counters, mishap, victim }, { threads: 3 }).catch((thrown) => thrown);
   expect(error.constructor).toBe(type);
   expect(error.message).toMatch(message);
   expect(counters[ENDED]).toBe(2);
@@ -67,7 +81,7 @@ test.each([
 });
 
 test("the death of a job's only worker fails it", async () => {
-  await expect(runTask(ticketTask, { mishap: "exit", victim: 0 }, { threads: 1, offload: true })).rejects.toThrow("A worker thread died");
+  await expect(runTask(chunkTask, { mishap: "exit", victim: 0 }, { threads: 1, offload: true })).rejects.toThrow("A worker thread died");
 });
 
 test.each(["onMessage", "stopped"])("an exception in %s fails the job", async (callback) => {
@@ -75,19 +89,19 @@ test.each(["onMessage", "stopped"])("an exception in %s fails the job", async (c
     throw new Error("from the caller");
   };
   for (const options of [{ threads: 1 }, { threads: 2 }, { threads: 2, offload: true }]) {
-    await expect(runTask(ticketTask, {}, { ...options, [callback]: fail })).rejects.toThrow("from the caller");
+    await expect(runTask(chunkTask, {}, { ...options, [callback]: fail })).rejects.toThrow("from the caller");
   }
 });
 
 test("a task that workers do not know, or an input that cannot reach them, fails the job", async () => {
   await expect(runTask({ name: "unknown" }, null, { threads: 2, offload: true })).rejects.toThrow("no task named unknown");
-  await expect(runTask(ticketTask, { closure() {} }, { threads: 2, offload: true })).rejects.toThrow("could not be cloned");
+  await expect(runTask(chunkTask, { closure() {} }, { threads: 2, offload: true })).rejects.toThrow("could not be cloned");
   await expectPoolWorks();
 });
 
 test("more jobs than there are workers all finish, and one's death spares the others", async () => {
-  const doomed = runTask(ticketTask, { ...together(2), mishap: "exit", victim: 1 }, { threads: 2 });
-  const jobs = upTo(MAX_THREADS + 2).map((i) => runTask(ticketTask, { tickets: 20 + i }, { threads: 2, offload: i % 3 > 0 }));
+  const doomed = runTask(chunkTask, { ...together(2), mishap: "exit", victim: 1 }, { threads: 2 });
+  const jobs = upTo(MAX_THREADS + 2).map((i) => runTask(chunkTask, { chunks: 20 + i }, { threads: 2, offload: i % 3 > 0 }));
   await expect(doomed).rejects.toThrow("A worker thread died");
   for (const [i, outputs] of (await Promise.all(jobs)).entries()) expect(claimedBy(outputs)).toEqual(upTo(20 + i));
 });
@@ -97,6 +111,6 @@ test("where no worker can start, the calling thread does the work", async () => 
   vi.resetModules();
   const fresh = await import("../../src/wasm/job.js");
   for (const offload of [true, false, true]) {
-    expect(await fresh.runTask(ticketTask, { tickets: 5 }, { threads: 2, offload })).toEqual([{ index: 0, threadId, claimed: upTo(5) }]);
+    expect(await fresh.runTask(chunkTask, { chunks: 5 }, { threads: 2, offload })).toEqual([{ index: 0, threadId, claimed: upTo(5) }]);
   }
 });

@@ -1,0 +1,30 @@
+import { spawnSync } from "node:child_process";
+import { fileURLToPath } from "node:url";
+import { expect, test } from "vitest";
+import { addressSpaceLimit, cpuQuota } from "../../src/wasm/limits.js";
+
+const BIN = fileURLToPath(new URL("../../build/lib/coalition.js", import.meta.url));
+const GROUPS = "/proc/self/cgroup";
+
+test.each([
+  ["no control groups", {}, Infinity],
+  ["no quota", { [GROUPS]: "0::/\n", "/sys/fs/cgroup/cpu.max": "max 100000\n" }, Infinity],
+  ["docker --cpus", { [GROUPS]: "0::/\n", "/sys/fs/cgroup/cpu.max": "150000 100000\n" }, 1.5],
+  ["a tighter parent", { [GROUPS]: "0::/pod/app\n", "/sys/fs/cgroup/pod/cpu.max": "200000 100000\n", "/sys/fs/cgroup/pod/app/cpu.max": "400000 100000\n" }, 2],
+  ["version 1", { [GROUPS]: "5:cpuset:/x\n4:cpu,cpuacct:/docker/1f\n", "/sys/fs/cgroup/cpu/cpu.cfs_quota_us": "50000\n", "/sys/fs/cgroup/cpu/cpu.cfs_period_us": "100000\n" }, 0.5],
+  ["version 1 with no quota", { [GROUPS]: "4:cpu:/\n", "/sys/fs/cgroup/cpu/cpu.cfs_quota_us": "-1\n", "/sys/fs/cgroup/cpu/cpu.cfs_period_us": "100000\n" }, Infinity],
+])("the CPU quota under %s", (_, files, expected) => {
+  expect(cpuQuota((path) => files[path] ?? "")).toBe(expected);
+});
+
+test("the limit on address space is the soft one", () => {
+  const limit = (line) => addressSpaceLimit(() => `Max locked memory  8388608  8388608  bytes\nMax address space  ${line}  bytes\n`);
+  expect([limit("4096  8192"), limit("unlimited  unlimited")]).toEqual([4096, Infinity]);
+});
+
+test.runIf(process.platform === "linux")("under ulimit -v, the error names the cause and a remedy that works", () => {
+  const limited = (...flags) =>
+    spawnSync("sh", ["-c", 'ulimit -v 8388608 && exec "$@"', "sh", process.execPath, ...flags, BIN, "solve", "--random", "ndcs", "--agents", "12"], { encoding: "utf8" });
+  expect(limited().stderr).toMatch(/limited to 8 GiB \(ulimit -v\).*--disable-wasm-trap-handler/s);
+  expect(limited("--disable-wasm-trap-handler").stdout).toMatch(/optimal/i);
+});
