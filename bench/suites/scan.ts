@@ -1,6 +1,6 @@
 // One priced scan on one thread, in Wasm and in plain JavaScript, with a limit that about a thousand coalitions meet.
 import { randomGame, tabulate } from "../../src/index.js";
-import { RECORD } from "../../src/solver/priced/scans/findings.js";
+import { RECORD } from "../../src/solver/priced/scans/records.js";
 import { tableCatalog } from "../../src/solver/priced/forms/table.js";
 import { Run } from "../../src/solver/run.js";
 import { limitsBySize } from "../../src/solver/terms.js";

@@ -1,6 +1,6 @@
 // Fills shards from a source, on threads.
 import { BLOCK_BITS } from "../../assembly/layout.js";
-import { runTask } from "../wasm/job.js";
+import { runChunks } from "../wasm/job.js";
 import { Shards, type ShardsRef } from "../wasm/shards.js";
 import type { Task } from "../wasm/task.js";
 import type { Watch } from "./game.js";
@@ -10,7 +10,7 @@ const CHUNK_BITS = 16;
 /** Below this, waking a worker costs more than it saves. */
 const MIN_THREADED_AGENTS = 20;
 
-export const fillTask: Task<{ spec: SourceSpec; table: ShardsRef }, number, number> = {
+export const fillTask: Task<{ spec: SourceSpec; table: ShardsRef }, void, number> = {
   name: "fill",
   async run({ spec, table }, context) {
     const shards = Shards.open(table, context);
@@ -18,22 +18,21 @@ export const fillTask: Task<{ spec: SourceSpec; table: ShardsRef }, number, numb
     const chunk = 2 ** Math.min(CHUNK_BITS, shards.bits);
     const bits = Math.min(BLOCK_BITS, shards.bits);
     const total = 2 ** shards.agents;
-    let filled = 0;
-    for (let first: number; (await context.proceed()) && (first = context.nextChunk() * chunk) < total; filled += chunk) {
+    for (let first: number; (await context.proceed()) && (first = context.nextChunk() * chunk) < total; ) {
       const source = (sources[first >>> shards.bits] ??= await openSource(spec, shards.arenaOf(first)));
       for (let mask = first; mask < first + chunk; mask += 2 ** bits) source.fill(shards.ptrOf(mask), mask, bits);
       if (context.index === 0) context.post((first + chunk) / total);
     }
-    return filled;
   },
 };
 
 /** Resolves with false if it was stopped. */
 export async function fillTable(spec: SourceSpec, shards: Shards, watch: Watch): Promise<boolean> {
-  const filled = await runTask(fillTask, { spec, table: shards.ref }, {
+  const outputs = await runChunks(fillTask, { spec, table: shards.ref }, {
+    chunks: 2 ** (shards.agents - Math.min(CHUNK_BITS, shards.bits)),
     threads: shards.agents >= MIN_THREADED_AGENTS || shards.arenas.length > 1 ? watch.threads : 1,
     stopped: () => watch.stopped(),
     onMessage: (fraction) => watch.advance(fraction),
   });
-  return filled.reduce((sum, count) => sum + count, 0) === 2 ** shards.agents;
+  return outputs !== null;
 }

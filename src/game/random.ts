@@ -3,7 +3,7 @@ import * as layout from "../../assembly/layout.js";
 import { InputError, quote, requireInteger } from "../errors.js";
 import type { Arena } from "../wasm/arena.js";
 import { type Agents, nameAgents } from "./agents.js";
-import { MAX_SOURCE_AGENTS, type Source } from "./source.js";
+import { MAX_SOURCE_AGENTS, type Source } from "./source-interface.js";
 
 /** The ten distributions of the literature, then the two of the thesis. */
 export const DISTRIBUTIONS = [

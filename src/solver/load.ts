@@ -1,7 +1,7 @@
 import { InputError } from "../errors.js";
 import type { Game } from "../game/game.js";
 import { forbidsCoalitions } from "../game/rules.js";
-import { loadValues } from "../game/tabulate.js";
+import { loadValues } from "./load-values.js";
 import { Shards } from "../wasm/shards.js";
 import type { Run } from "./run.js";
 

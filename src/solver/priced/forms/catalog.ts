@@ -3,7 +3,7 @@ import { openSource, type SourceSpec } from "../../../game/source.js";
 import type { Arena } from "../../../wasm/arena.js";
 import { Shards, type ShardsRef } from "../../../wasm/shards.js";
 import type { TaskContext } from "../../../wasm/task.js";
-import type { Findings, Query } from "../scans/findings.js";
+import type { Query, ScanResult } from "../scans/query.js";
 
 /** Where a thread finds the value of a coalition. */
 export type Values = { table: ShardsRef } | { source: SourceSpec };
@@ -20,9 +20,9 @@ export interface Catalog {
   /** About how many nanoseconds a scan for this query takes. */
   cost(query: Query): number;
   /** Covers every coalition, or resolves with null if the run stopped. Rejects if a value is not valid. */
-  scan(query: Query): Promise<Findings | null>;
+  scan(query: Query): Promise<ScanResult | null>;
   /** Covers about so many coalitions, of every size. */
-  sample?(query: Query, coalitions: number): Promise<Findings | null>;
+  sample?(query: Query, coalitions: number): Promise<ScanResult | null>;
   /** The game as a table, for the DP, without a second call of a user's function where that can be avoided. */
   table(): Promise<Shards | null>;
 }

@@ -10,10 +10,10 @@ import { loadTable } from "../../load.js";
 import type { Run } from "../../run.js";
 import { type Blocks, sampleBlocks } from "../scans/blocks.js";
 import { type Catalog, staysHere } from "./catalog.js";
-import type { Findings, Query } from "../scans/findings.js";
+import type { Query, ScanResult } from "../scans/query.js";
 import { graphGrain } from "../prices/grain.js";
 import { openFill, runScan } from "../scans/scan.js";
-import { SummaryKeeper } from "../scans/summary.js";
+import { BlockSkipper } from "../scans/skipping.js";
 
 /** The part of the memory limit that the summary may take. */
 const SUMMARY_SHARE = 1 / 4;
@@ -56,8 +56,8 @@ export async function computedCatalog(game: ComputedGame, run: Run): Promise<Cat
   const count = 2 ** (agents - bits);
   const fits = 4 * count <= SUMMARY_SHARE * Math.min(run.options.maxMemory ?? machineMemory(), 2 ** 32);
   const summary = fits ? new Float32Array(sharesMemory() ? new SharedArrayBuffer(4 * count) : new ArrayBuffer(4 * count)) : undefined;
-  const keeper = summary && new SummaryKeeper(agents, bits, 1 / 2, (first) => summary[first / 2 ** bits]);
-  const scan = (query: Query, blocks: Blocks, coalitions: number, summary?: Float32Array, base?: readonly number[]): Promise<Findings | null> =>
+  const skipper = summary && new BlockSkipper(agents, bits, 1 / 2, (first) => summary[first / 2 ** bits]);
+  const scan = (query: Query, blocks: Blocks, coalitions: number, summary?: Float32Array, base?: readonly number[]): Promise<ScanResult | null> =>
     runScan({ query, names, blocks, values: { source: spec, memory: arena.memory, summary }, base }, run.watchFor((work * coalitions) / 2 ** agents), (ms) => run.countLoad(ms));
   const whole = { bits, first: 0, count };
   return {
@@ -67,8 +67,8 @@ export async function computedCatalog(game: ComputedGame, run: Run): Promise<Cat
     ...((spec.kind !== "function" || (await answersAtOnce(spec, run.rules, () => !run.stopped()))) && { values: { source: spec }, value: source.value }),
     table: () => loadTable(game, run),
     passCost,
-    cost: (query) => passCost * Math.max(keeper?.plan(query).part ?? 1, 0.01),
-    scan: (query) => keeper?.scan(query, (base) => scan(query, whole, 2 ** agents, summary, base)) ?? scan(query, whole, 2 ** agents),
+    cost: (query) => passCost * Math.max(skipper?.plan(query).part ?? 1, 0.01),
+    scan: (query) => skipper?.scan(query, (base) => scan(query, whole, 2 ** agents, summary, base)) ?? scan(query, whole, 2 ** agents),
     sample: (query, coalitions) => scan(query, sampleBlocks(agents, bits, coalitions), coalitions),
   };
 }
@@ -77,7 +77,7 @@ export async function computedCatalog(game: ComputedGame, run: Run): Promise<Cat
  * Scans the 2^bits coalitions from mask `first` on, which is a multiple of their number: one machine's part of a pass.
  * `bits` is at least LEAF_BITS. Resolves with null if it was stopped.
  */
-export async function scanRange(game: ComputedGame, query: Query, range: { first: number; bits: number }, watch: Watch): Promise<Findings | null> {
+export async function scanRange(game: ComputedGame, query: Query, range: { first: number; bits: number }, watch: Watch): Promise<ScanResult | null> {
   const arena = Arena.borrow(0);
   try {
     const bits = Math.min(range.bits, blockBits(game));

@@ -4,34 +4,33 @@ import type { ListedGame } from "../../../game/listed.js";
 import { forbidsCoalitions, permits } from "../../../game/rules.js";
 import { badValue, isValidValue } from "../../../game/values.js";
 import { Arena, DATA_PTR } from "../../../wasm/arena.js";
-import { runTask } from "../../../wasm/job.js";
+import { runChunks } from "../../../wasm/job.js";
 import { breathe } from "../../../wasm/platform.js";
 import type { Task } from "../../../wasm/task.js";
 import { loadTable } from "../../load.js";
 import type { Run } from "../../run.js";
 import { scatter } from "../scans/blocks.js";
 import type { Catalog } from "./catalog.js";
-import type { Findings, Query } from "../scans/findings.js";
+import type { Query, ScanResult } from "../scans/query.js";
 import { isMultiple } from "../prices/grain.js";
-import { mergeFindings } from "../scans/scan.js";
-import { Scanner } from "../scans/scanner.js";
+import { mergeResults } from "../scans/collector.js";
+import { ScanKernel } from "../scans/kernel.js";
 
 const CHUNK = 2 ** 14;
 /** Rough nanoseconds to price one column. */
 const COLUMN_COST = 6;
 
-export const listScanTask: Task<{ query: Query; memory: WebAssembly.Memory; count: number }, { findings: Findings; chunks: number }> = {
+export const listScanTask: Task<{ query: Query; memory: WebAssembly.Memory; count: number }, ScanResult> = {
   name: "scan-list",
   async run({ query, memory, count }, context) {
-    const scanner = new Scanner(query, []);
-    scanner.use(context.open(memory));
+    const kernel = new ScanKernel(query, []);
+    kernel.use(context.open(memory));
     const total = Math.ceil(count / CHUNK);
-    let chunks = 0;
-    for (let chunkIndex: number; (await context.proceed()) && (chunkIndex = context.nextChunk()) < total; chunks++) {
+    for (let chunkIndex: number; (await context.proceed()) && (chunkIndex = context.nextChunk()) < total; ) {
       const at = CHUNK * scatter(chunkIndex, total);
-      scanner.scanColumns(DATA_PTR, at, Math.min(count, at + CHUNK));
+      kernel.scanColumns(DATA_PTR, at, Math.min(count, at + CHUNK));
     }
-    return { findings: scanner.collector.findings, chunks };
+    return kernel.collector.result;
   },
 };
 
@@ -91,16 +90,17 @@ export async function listCatalog(game: ListedGame, run: Run): Promise<Catalog |
     table: () => loadTable(game, run),
     cost: () => work / run.threadsFor(work),
     async scan(query) {
-      const shares = await runTask(listScanTask, { query, memory: arena.memory, count }, { threads: run.threadsFor(work), stopped: () => run.stopped() });
-      if (shares.reduce((sum, { chunks }) => sum + chunks, 0) * CHUNK < count) return null;
-      const findings = mergeFindings(query, shares.map((share) => share.findings));
-      if (query.grain === undefined) return findings;
+      const options = { chunks: Math.ceil(count / CHUNK), threads: run.threadsFor(work), stopped: () => run.stopped() };
+      const parts = await runChunks(listScanTask, { query, memory: arena.memory, count }, options);
+      if (!parts) return null;
+      const result = mergeResults(query, parts);
+      if (query.grain === undefined) return result;
       const survey = { grained: true, worst: 0 };
       for (let ptr = DATA_PTR + COLUMN_SCORE; ptr < DATA_PTR + count * COLUMN_BYTES; ptr += COLUMN_BYTES) {
         survey.grained &&= isMultiple(arena.f64[ptr / 8], query.grain);
         survey.worst = Math.min(survey.worst, arena.f64[ptr / 8]);
       }
-      return { ...findings, survey };
+      return { ...result, survey };
     },
   };
 }

@@ -1,18 +1,13 @@
 // Chooses the form in which the priced solver sees a game: a list, a table, or values computed in each pass.
 import { LEAF_BITS, MASK_BITS } from "../../../../assembly/layout.js";
-import { evaluateList } from "../../../dcvc/evaluate.js";
-import { countOf, listsBetween } from "../../../dcvc/lists.js";
-import { listBytes, listFits, requireListFits, requireListMemory } from "../../../dcvc/store.js";
+import { requireListFits, requireListMemory } from "../../../dcvc/store.js";
 import { formatBytes, InputError } from "../../../errors.js";
-import { maskOf, membersOf } from "../../../game/agents.js";
-import { functionGame } from "../../../game/function.js";
+import { membersOf } from "../../../game/agents.js";
 import type { ComputedGame, Game } from "../../../game/game.js";
-import { graphValue } from "../../../game/graph.js";
-import { ListBuilder, type ListedGame } from "../../../game/listed.js";
-import { MAX_SOURCE_AGENTS, openSource } from "../../../game/source.js";
-import { Arena } from "../../../wasm/arena.js";
-import { machineMemory } from "../../../wasm/platform.js";
+import { ListBuilder } from "../../../game/listed.js";
+import { MAX_SOURCE_AGENTS } from "../../../game/source.js";
 import { MAX_TABLE_AGENTS, tableBytes, tableFits } from "../../../wasm/shards.js";
+import { hasFewCoalitions, listPermitted } from "../../function/permitted.js";
 import { loadTable } from "../../load.js";
 import type { Run } from "../../run.js";
 import type { Catalog } from "./catalog.js";
@@ -20,15 +15,10 @@ import { computedCatalog } from "./computed.js";
 import { listCatalog } from "./list.js";
 import { tableCatalog } from "./table.js";
 
-/** An entry of a list costs about as much as this many values of a table, or of a kernel that computes them. */
-const ENTRY_COST = { function: 16, random: 512, graph: 512 };
-
 /** Whether a computed game is best solved as a list: the rules leave few coalitions, or it is too large for anything else. */
-export function isSparse({ kind, agents }: ComputedGame, run: Run): boolean {
-  if (agents <= MAX_SOURCE_AGENTS) {
-    const count = Number(countOf(listsBetween(agents, run.rules)));
-    return listFits(agents, run.rules) && count * ENTRY_COST[kind] <= 2 ** agents && listBytes(agents, run.rules) <= (run.options.maxMemory ?? machineMemory());
-  }
+export function isSparse(game: ComputedGame, run: Run): boolean {
+  const { agents } = game;
+  if (agents <= MAX_SOURCE_AGENTS) return hasFewCoalitions(game, run);
   requireListFits(agents, run.rules);
   requireListMemory(agents, run.rules, run.options.maxMemory);
   return true;
@@ -40,16 +30,6 @@ export function requireMaskFits({ agents }: Game): void {
     `This game has ${agents} agents, but the auto algorithm takes at most ${MASK_BITS}. ` +
       'Use the milp algorithm (--algorithm milp, or `milp` from "coalition-solver/milp").',
   );
-}
-
-async function listPermitted(game: ComputedGame, run: Run): Promise<ListedGame | null> {
-  if (game.kind === "function") return evaluateList(game, run.rules, run);
-  const list = (value: (members: number[]) => number): Promise<ListedGame | null> => evaluateList(functionGame({ agents: game.names, value }), run.rules, run);
-  if (game.kind === "graph" && game.agents > MAX_SOURCE_AGENTS) return list((members) => graphValue(game.spec, members));
-  const arena = Arena.borrow(0);
-  run.defer(() => arena.recycle());
-  const source = await openSource(game.spec, arena);
-  return list((members) => source.value(maskOf(members)));
 }
 
 function describeSeconds(seconds: number): string {

@@ -5,9 +5,9 @@ import type { Shards } from "../../../wasm/shards.js";
 import type { Run } from "../../run.js";
 import { type Blocks, CHUNK_BITS, sampleBlocks } from "../scans/blocks.js";
 import type { Catalog } from "./catalog.js";
-import type { Findings, Query } from "../scans/findings.js";
+import type { Query, ScanResult } from "../scans/query.js";
 import { runScan } from "../scans/scan.js";
-import { SummaryKeeper } from "../scans/summary.js";
+import { BlockSkipper } from "../scans/skipping.js";
 
 /** Rough nanoseconds for one value, on one thread: to read it afresh, and to pass over it in the summary. */
 const READ_COST = 0.5;
@@ -26,9 +26,9 @@ export function tableCatalog(shards: Shards, run: Run): Catalog {
   shards.summaryInUse = true;
   if (summarised) run.defer(() => (shards.summaryInUse = false));
   const summaries = shards.arenas.map(({ memory }) => new Float32Array(memory.buffer, DATA_PTR + 8 * 2 ** shards.bits));
-  const keeper = new SummaryKeeper(agents, LEAF_BITS, 1 / INSPECT_FACTOR, (first) => summaries[first >>> shards.bits][(first % 2 ** shards.bits) >> LEAF_BITS]);
+  const skipper = new BlockSkipper(agents, LEAF_BITS, 1 / INSPECT_FACTOR, (first) => summaries[first >>> shards.bits][(first % 2 ** shards.bits) >> LEAF_BITS]);
 
-  const scan = (query: Query, blocks: Blocks, work: number, withSummary: boolean, base?: readonly number[]): Promise<Findings | null> =>
+  const scan = (query: Query, blocks: Blocks, work: number, withSummary: boolean, base?: readonly number[]): Promise<ScanResult | null> =>
     runScan({ query, names: run.game.names, blocks, values: { table, summarised: withSummary }, base }, run.watchFor(work));
   // Without room of its own, the summary of a block goes to the scratch of a slot.
   const bits = Math.min(shards.bits, summarised ? CHUNK_BITS : BLOCK_BITS);
@@ -41,10 +41,10 @@ export function tableCatalog(shards: Shards, run: Run): Catalog {
     value: (mask) => shards.get(mask),
     table: () => Promise.resolve(shards),
     cost(query) {
-      const { base, part } = keeper.plan(query);
+      const { base, part } = skipper.plan(query);
       return (base ? SKIP_COST * 2 ** agents + part * INSPECT_FACTOR * work : work) / run.threads;
     },
-    scan: (query) => (summarised ? keeper.scan(query, (base) => scan(query, whole, work, true, base)) : scan(query, whole, work, false)),
+    scan: (query) => (summarised ? skipper.scan(query, (base) => scan(query, whole, work, true, base)) : scan(query, whole, work, false)),
     sample: (query, coalitions) => scan(query, sampleBlocks(agents, shards.bits, coalitions), SAMPLE_COST * coalitions, false),
   };
 }

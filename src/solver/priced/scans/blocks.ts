@@ -19,7 +19,7 @@ export function blockAt(blocks: Blocks, i: number): number {
   return "firsts" in blocks ? blocks.firsts[i] : blocks.first + i * 2 ** blocks.bits;
 }
 
-/** Maps tickets to chunks so that the first few are spread over the game, which tightens the limits early. */
+/** Reorders chunks so that the first few are spread over the game, which tightens the limits early. */
 export function scatter(chunkIndex: number, chunks: number): number {
   const isPowerOfTwo = (chunks & (chunks - 1)) === 0;
   return isPowerOfTwo ? Math.imul(chunkIndex, Math.floor(chunks * GOLDEN) | 1) & (chunks - 1) : chunkIndex;

@@ -3,8 +3,8 @@
 import { countBits } from "../../../game/agents.js";
 import { leastDrift, summaryUnit } from "../../terms.js";
 import { fixedRandom } from "./blocks.js";
-import type { Findings, Query } from "./findings.js";
-import { byteTables, sumOfWord } from "./forecast.js";
+import type { Query, ScanResult } from "./query.js";
+import { byteTables, sumOfWord } from "./records.js";
 
 /** The change from the `base` prices, for blocks of 2^bits coalitions. */
 export class Drift {
@@ -31,7 +31,7 @@ export class Drift {
 const PROBES = 128;
 
 /** Decides for each scan whether the summary is worth reading, or is to be made afresh. */
-export class SummaryKeeper {
+export class BlockSkipper {
   #base: readonly number[] | undefined;
 
   /** `read` gives the summary of the block that starts at a mask. Above `worthwhile`, a fresh scan is the better buy. */
@@ -57,11 +57,11 @@ export class SummaryKeeper {
     return open > this.worthwhile * PROBES ? { part: 1 } : { base: this.#base, part: open / PROBES };
   }
 
-  async scan(query: Query, scan: (base: readonly number[] | undefined) => Promise<Findings | null>): Promise<Findings | null> {
+  async scan(query: Query, scan: (base: readonly number[] | undefined) => Promise<ScanResult | null>): Promise<ScanResult | null> {
     const { base } = this.plan(query);
     this.#base = base;
-    const findings = await scan(base);
-    if (findings) this.#base = base ?? query.prices;
-    return findings;
+    const result = await scan(base);
+    if (result) this.#base = base ?? query.prices;
+    return result;
   }
 }

@@ -4,9 +4,11 @@ import { membersOf } from "../../../game/agents.js";
 import { badValue } from "../../../game/values.js";
 import type { Arena } from "../../../wasm/arena.js";
 import { TermsImage } from "../../terms.js";
-import { Collector, type Query, RECORD } from "./findings.js";
+import { Collector } from "./collector.js";
+import type { Query } from "./query.js";
+import { RECORD } from "./records.js";
 
-export class Scanner {
+export class ScanKernel {
   readonly collector: Collector;
   readonly #image: TermsImage;
   #arena!: Arena;
