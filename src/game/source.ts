@@ -1,14 +1,16 @@
 // Opens the source of any game that gives its values on demand.
+import type { FileSpec } from "../files/array.js";
 import type { Arena } from "../wasm/arena.js";
 import { type FunctionSpec, openFunction } from "./function.js";
 import { type GraphSpec, openGraph } from "./graph.js";
 import { openRandom, type RandomSpec } from "./random.js";
+import { openFile } from "./source-file.js";
 import type { Source } from "./source-interface.js";
 
 export { MAX_SOURCE_AGENTS, type Source } from "./source-interface.js";
 
-/** Describes a game's values in plain data that any thread or machine can open. Only a closure cannot travel. */
-export type SourceSpec = RandomSpec | GraphSpec | FunctionSpec;
+/** Describes a game's values in plain data that other threads and machines can open. A closure stays on its thread, and a file in its process. */
+export type SourceSpec = RandomSpec | GraphSpec | FunctionSpec | FileSpec;
 
 /** The source keeps its state in the SOURCE region of this thread's slot, so the arena must not be a user's table. */
 export async function openSource(spec: SourceSpec, arena: Arena): Promise<Source> {
@@ -19,5 +21,7 @@ export async function openSource(spec: SourceSpec, arena: Arena): Promise<Source
       return openGraph(spec, arena);
     case "function":
       return openFunction(spec, arena);
+    case "file":
+      return openFile(spec, arena);
   }
 }

@@ -1,4 +1,5 @@
 import { InputError, quote, requireInteger } from "../errors.js";
+import type { FileSpec } from "../files/array.js";
 import { collectSoon } from "../wasm/collection.js";
 import { MAX_TABLE_AGENTS, requireTableFits, type ShardOptions, Shards } from "../wasm/shards.js";
 import { type Agents, membersOf, nameAgents } from "./agents.js";
@@ -20,6 +21,8 @@ export interface TableOptions {
 export class TableGame {
   readonly kind = "table";
   readonly agents: number;
+  /** @internal Where the values lie, if they have not been loaded. There is then no storage. */
+  readonly file: FileSpec | undefined;
   #storage: Shards | Float64Array | undefined;
   #holders = 0;
   #released = false;
@@ -28,8 +31,11 @@ export class TableGame {
   constructor(
     readonly names: readonly string[],
     options: ShardOptions = {},
+    file?: FileSpec,
   ) {
     this.agents = names.length;
+    this.file = file;
+    if (file) return;
     requireTableFits(this.agents, options.maxMemory);
     const plain = this.agents <= MAX_PLAIN_AGENTS && options.shardBits === undefined;
     this.#storage = plain ? new Float64Array(2 ** this.agents) : Shards.allocate(this.agents, options);

@@ -64,6 +64,7 @@ export async function loadValues(game: Game, shards: Shards, rules: Rules, sign:
     case "listed":
       return spreadList(game, shards, sign, watch);
     case "table": {
+      if (game.file) return fillTable(game.file, shards, watch);
       const from = game.shards;
       return eachStride(shards, Math.min(STRIDE, from[0].length), watch, (to, first) => {
         const start = first % from[0].length;

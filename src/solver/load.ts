@@ -1,8 +1,8 @@
 import { InputError } from "../errors.js";
 import type { Game } from "../game/game.js";
 import { forbidsCoalitions } from "../game/rules.js";
-import { loadValues } from "./load-values.js";
 import { Shards } from "../wasm/shards.js";
+import { loadValues } from "./load-values.js";
 import type { Run } from "./run.js";
 
 /**
@@ -10,7 +10,7 @@ import type { Run } from "./run.js";
  * are not checked yet, and include coalitions that the rules forbid. The value at mask 0 may be anything.
  */
 export async function loadTable(game: Game, run: Run): Promise<Shards | null> {
-  if (game.kind === "table" && game.storage instanceof Shards) return game.storage;
+  if (game.kind === "table" && !game.file && game.storage instanceof Shards) return game.storage;
   if (game.kind === "listed" && game.unassigned) {
     if (forbidsCoalitions(run.rules, game.agents) || run.rules.maxCoalitions < game.agents || run.top > 1) {
       throw new InputError("This algorithm cannot combine unassigned agents with constraints or top. Use auto.");

@@ -1,8 +1,8 @@
-// A game that computes its values block by block in each pass, as a catalog.
+// A game whose values are computed, or read from a file, block by block in each pass, as a catalog.
 import { BLOCK_BITS, LEAF_BITS, SCAN_BLOCK } from "../../../../assembly/layout.js";
 import { answersAtOnce, type Fill } from "../../../dcvc/blocks.js";
-import type { ComputedGame, Watch } from "../../../game/game.js";
-import { openSource } from "../../../game/source.js";
+import type { ComputedGame, Game, Watch } from "../../../game/game.js";
+import { openSource, type SourceSpec } from "../../../game/source.js";
 import { Arena } from "../../../wasm/arena.js";
 import { sharesMemory } from "../../../wasm/kernels.js";
 import { machineMemory } from "../../../wasm/platform.js";
@@ -23,12 +23,12 @@ const TIMING_MS = 2;
 /** Rough nanoseconds for one value, beside computing it. */
 const SCAN_COST = 0.2;
 
-function blockBits({ kind, agents }: ComputedGame, run?: Run): number {
+function blockBits({ kind, agents }: SourceSpec, run?: Run): number {
   return Math.min(agents, Math.max(LEAF_BITS, run?.tuning.shardBits ?? (kind === "function" ? FUNCTION_BITS : BLOCK_BITS)));
 }
 
 /** Nanoseconds for one value, timed on a block of middling coalitions. */
-async function timeSource(fill: Fill, arena: Arena, { kind, agents }: ComputedGame, bits: number): Promise<number> {
+async function timeSource(fill: Fill, arena: Arena, { kind, agents }: SourceSpec, bits: number): Promise<number> {
   const first = Math.floor(2 ** (agents - bits) / 3) * 2 ** bits;
   let least = Infinity;
   // Only a user's function is slow. A kernel that seems so was cold, or its thread was kept waiting.
@@ -42,15 +42,20 @@ async function timeSource(fill: Fill, arena: Arena, { kind, agents }: ComputedGa
 }
 
 /** For a game of LEAF_BITS to MAX_SOURCE_AGENTS agents. */
-export async function computedCatalog(game: ComputedGame, run: Run): Promise<Catalog & { passCost: number }> {
-  const { agents, names, spec } = game;
+export function computedCatalog(game: ComputedGame, run: Run): Promise<Catalog & { passCost: number }> {
+  return sourceCatalog(game, game.spec, run);
+}
+
+/** The same, for any game with a source of its values. */
+export async function sourceCatalog(game: Game, spec: SourceSpec, run: Run): Promise<Catalog & { passCost: number }> {
+  const { agents, names } = game;
   const arena = Arena.borrow(0);
   run.defer(() => arena.recycle());
   const source = await openSource(spec, arena);
   if (spec.kind === "graph") run.grain = graphGrain(spec);
-  const bits = blockBits(game, run);
+  const bits = blockBits(spec, run);
   const fill = await openFill(spec, arena, { rules: run.rules, sign: run.sign, threads: 1, proceed: () => !run.stopped() });
-  const work = (await timeSource(fill, arena, game, bits)) * 2 ** agents;
+  const work = (await timeSource(fill, arena, spec, bits)) * 2 ** agents;
   const passCost = work / (staysHere({ source: spec }) ? 1 : run.threads);
 
   const count = 2 ** (agents - bits);
@@ -80,7 +85,7 @@ export async function computedCatalog(game: ComputedGame, run: Run): Promise<Cat
 export async function scanRange(game: ComputedGame, query: Query, range: { first: number; bits: number }, watch: Watch): Promise<ScanResult | null> {
   const arena = Arena.borrow(0);
   try {
-    const bits = Math.min(range.bits, blockBits(game));
+    const bits = Math.min(range.bits, blockBits(game.spec));
     const blocks = { bits, first: range.first, count: 2 ** (range.bits - bits) };
     return await runScan({ query, names: game.names, blocks, values: { source: game.spec, memory: arena.memory } }, watch);
   } finally {

@@ -1,4 +1,4 @@
-// Chooses the form in which the priced solver sees a game: a list, a table, or values computed in each pass.
+// Chooses the form in which the priced solver sees a game: a list, a table, or values computed or read in each pass.
 import { LEAF_BITS, MASK_BITS } from "../../../../assembly/layout.js";
 import { requireListFits, requireListMemory } from "../../../dcvc/store.js";
 import { formatBytes, InputError } from "../../../errors.js";
@@ -11,9 +11,13 @@ import { hasFewCoalitions, listPermitted } from "../../function/permitted.js";
 import { loadTable } from "../../load.js";
 import type { Run } from "../../run.js";
 import type { Catalog } from "./catalog.js";
-import { computedCatalog } from "./computed.js";
+import { computedCatalog, sourceCatalog } from "./computed.js";
+import { withLateTable } from "./late-table.js";
 import { listCatalog } from "./list.js";
 import { tableCatalog } from "./table.js";
+
+/** Up to this size, the table of a random game lies in memory that is kept between solves, and fills at once. */
+const MAX_EAGER_AGENTS = 18;
 
 /** Whether a computed game is best solved as a list: the rules leave few coalitions, or it is too large for anything else. */
 export function isSparse(game: ComputedGame, run: Run): boolean {
@@ -37,26 +41,36 @@ function describeSeconds(seconds: number): string {
   return `${Number((seconds / unit).toPrecision(2))} ${name}`;
 }
 
-async function withoutTable(game: ComputedGame, run: Run, forced: boolean): Promise<Catalog> {
+/** Tells the user of a table that does not fit, since the solve may then take long. */
+function announcePasses({ agents, passCost }: Catalog & { passCost: number }, run: Run): void {
+  const cause = agents > MAX_TABLE_AGENTS ? `holds at most ${MAX_TABLE_AGENTS} agents` : `would take ${formatBytes(tableBytes(agents))}`;
+  run.notify(`A table ${cause}, so the values are computed in each pass. A pass takes about ${describeSeconds(passCost / 1e9)}, and most games need one to three.`);
+}
+
+/** A user's function may be dear, so each of its values is asked for once. A kernel's costs less than a page fault. */
+function tableIsQuicker({ kind, agents }: ComputedGame): boolean {
+  return kind === "function" || (kind === "random" && agents <= MAX_EAGER_AGENTS);
+}
+
+async function withoutTable(game: ComputedGame, run: Run, fits: boolean): Promise<Catalog> {
   const catalog = await computedCatalog(game, run);
-  const cause = game.agents > MAX_TABLE_AGENTS ? `holds at most ${MAX_TABLE_AGENTS} agents` : `would take ${formatBytes(tableBytes(game.agents))}`;
-  const time = describeSeconds(catalog.passCost / 1e9);
-  if (forced) run.notify(`A table ${cause}, so the values are computed in each pass. A pass takes about ${time}, and most games need one to three.`);
-  return catalog;
+  if (!fits) announcePasses(catalog, run);
+  // A graph's value costs less to compute than to fetch from memory, so a table would never pay.
+  return fits && game.kind === "random" && !run.tuning.noTable ? withLateTable(catalog, run) : catalog;
 }
 
 /** Resolves with null if the run stopped first. */
 export async function openCatalog(game: Game, run: Run): Promise<Catalog | null> {
   requireMaskFits(game);
   if (game.kind === "listed") return listCatalog(game, run);
+  if (game.kind === "table" && game.file) return sourceCatalog(game, game.file, run);
   if (game.kind !== "table" && game.agents >= LEAF_BITS) {
     if (isSparse(game, run)) {
       const list = await run.load(() => listPermitted(game, run));
       return list && listCatalog(list, run);
     }
-    // A graph's value costs less to compute than to fetch from memory.
-    const forced = !tableFits(game.agents, run.options.maxMemory);
-    if (forced || game.kind === "graph" || run.tuning.noTable) return withoutTable(game, run, forced);
+    const fits = tableFits(game.agents, run.options.maxMemory);
+    if (!fits || !tableIsQuicker(game) || run.tuning.noTable) return withoutTable(game, run, fits);
   }
   const shards = await loadTable(game, run);
   if (!shards) return null;
