@@ -2,7 +2,7 @@
 import { appendFile, readFile, truncate } from "node:fs/promises";
 import Papa from "papaparse";
 import { InputError, quote } from "../../src/errors.js";
-import { fileError } from "../../src/formats/files.js";
+import { fileError } from "../../src/errors.js";
 import type { Moment, Run, Trial } from "./trial.js";
 
 const VERSION = "1";

@@ -1,9 +1,9 @@
 // Games in which a coalition is worth the weight of the edges inside it, or its part of the modularity.
 import { GRAPH_ROW_BYTES, GRAPH_WEIGHTS, LEAF_BITS, SOURCE } from "../../assembly/layout.js";
-import { InputError, quote } from "../errors.js";
+import { InputError, quote, requireInteger } from "../errors.js";
 import type { Arena } from "../wasm/arena.js";
 import { type Agent, agentFinder, type Agents, nameAgents } from "./agents.js";
-import type { Source } from "./source.js";
+import type { Source } from "./source-interface.js";
 import { MAX_SCORE } from "./values.js";
 
 /** @internal */
@@ -32,12 +32,25 @@ export interface GraphSpec {
   scale: number;
 }
 
-export interface GraphGame {
-  readonly kind: "graph";
+export class GraphGame {
+  readonly kind = "graph";
   readonly agents: number;
   readonly names: readonly string[];
   /** @internal */
   readonly spec: GraphSpec;
+
+  /** @internal */
+  constructor(names: readonly string[], weights: number[][], scale: number) {
+    this.agents = names.length;
+    this.names = names;
+    this.spec = { kind: "graph", agents: names.length, weights, scale };
+  }
+
+  /** What two agents, by index, add to a coalition that holds both. The same agent twice gives what it is worth alone. */
+  weight(a: number, b: number): number {
+    for (const agent of [a, b]) requireInteger("weight: an agent's index", agent, 0, this.agents - 1);
+    return this.spec.weights[Math.max(a, b)][Math.min(a, b)] * this.spec.scale;
+  }
 }
 
 export function graphGame(options: GraphOptions): GraphGame {
@@ -66,7 +79,7 @@ export function graphGame(options: GraphOptions): GraphGame {
   }
   if (total > MAX_SCORE) throw new InputError(`The weights of the edges add up to more than the limit of ${MAX_SCORE} in size.`);
   const scale = modularity ? convertToModularity(weights, total, resolution) : 1;
-  return { kind: "graph", agents: names.length, names, spec: { kind: "graph", agents: names.length, weights, scale } };
+  return new GraphGame(names, weights, scale);
 }
 
 function checkEdge(edge: Edge, index: number, modularity: boolean): Edge {
