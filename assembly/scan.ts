@@ -1,7 +1,7 @@
 // Finds the coalitions whose slack, price minus score, is below the limit for their size.
 import {
   COLUMN_BYTES, COLUMN_SCORE, GROUP_BYTES, HIT_BYTES, HIT_HIGH, HIT_LOW, HIT_SCORE, HIT_SLACK, LEAF_BYTES, MAX_HITS,
-  SCAN_HIT_COUNT, SCAN_HITS, SCAN_INVALID, SCAN_LEAST, SCAN_WORST, TERMS_DRIFT, TERMS_LEAF_DRIFT, TERMS_LEAF_LIMITS,
+  SCAN_FOLDED, SCAN_HIT_COUNT, SCAN_HITS, SCAN_INVALID, SCAN_LEAST, SCAN_WORST, TERMS_DRIFT, TERMS_LEAF_DRIFT, TERMS_LEAF_LIMITS,
   TERMS_LIMITS, TERMS_PRICES, TERMS_SIGN, TERMS_UNIT,
 } from "./layout";
 import { summarise } from "./summary";
@@ -63,6 +63,23 @@ function openLeaves(slot: usize, summaryPtr: usize, first: u64): u64 {
   return ~closed;
 }
 
+/** The indices of open leaves, i32 each. The folded values are no longer needed once the summary is written. */
+const OPEN_LEAVES = SCAN_FOLDED;
+/** Leaves that have to come from memory are fetched about this many at a time. */
+const BATCH_BYTES: usize = 32 * 4;
+
+/** Wasm has no prefetch, but loads that depend on nothing wait for memory side by side, where `inspect` would wait for each leaf. */
+function fetchLeaves(valuesPtr: usize, listPtr: usize, end: usize): void {
+  let sink: u32 = 0;
+  for (let at = listPtr; at != end; at += 4) {
+    const ptr = valuesPtr + <usize>load<i32>(at) * LEAF_BYTES;
+    sink ^= load<u32>(ptr) ^ load<u32>(ptr, 64) ^ load<u32>(ptr, 128) ^ load<u32>(ptr, 192);
+    sink ^= load<u32>(ptr, 256) ^ load<u32>(ptr, 320) ^ load<u32>(ptr, 384) ^ load<u32>(ptr, 448);
+  }
+  // The store keeps the compiler from dropping the loads.
+  store<u32>(end, sink);
+}
+
 /**
  * Scans the leaves from `leaf` up to `leaves`, a power of two, of an aligned run that starts at mask `first`, and returns
  * where it stopped. With `fresh` it reads every value and writes the summary. Without, it reads only the leaves that
@@ -70,22 +87,30 @@ function openLeaves(slot: usize, summaryPtr: usize, first: u64): u64 {
  */
 export function scanLeaves(slot: usize, valuesPtr: usize, summaryPtr: usize, first: f64, leaf: i32, leaves: i32, fresh: bool): i32 {
   const count = min(leaves, 64);
+  const listPtr = slot + OPEN_LEAVES;
   hits = 0;
   store<f64>(slot, 0, SCAN_INVALID);
   store<f64>(slot, Infinity, SCAN_LEAST);
   while (leaf < leaves && hits < MAX_HITS) {
-    const group = leaf & ~63;
-    const groupPtr = valuesPtr + <usize>group * LEAF_BYTES;
-    const groupSummaryPtr = summaryPtr + (<usize>group << 2);
-    const groupMask = <u64>first + (group << 6);
-    const groupPrice = inline.always(price(slot + TERMS_PRICES, groupMask));
-    if (fresh && leaf == group) summarise(slot, groupPtr, groupSummaryPtr, groupMask, groupPrice, count);
-    let open = inline.always(openLeaves(slot, groupSummaryPtr, groupMask)) & (~(<u64>0) >> (64 - count)) & (~(<u64>0) << (leaf - group));
-    for (; open != 0 && hits < MAX_HITS; open &= open - 1) {
-      const i = <i32>ctz(open);
-      inspect(slot, groupPtr + <usize>i * LEAF_BYTES, groupMask + (i << 6), groupPrice + doubleAt(slot + TERMS_PRICES + GROUP_BYTES, i));
+    let end = listPtr;
+    do {
+      const group = leaf & ~63;
+      const groupSummaryPtr = summaryPtr + (<usize>group << 2);
+      const groupMask = <u64>first + (group << 6);
+      if (fresh && leaf == group) {
+        summarise(slot, valuesPtr + <usize>group * LEAF_BYTES, groupSummaryPtr, groupMask, inline.always(price(slot + TERMS_PRICES, groupMask)), count);
+      }
+      let open = inline.always(openLeaves(slot, groupSummaryPtr, groupMask)) & (~(<u64>0) >> (64 - count)) & (~(<u64>0) << (leaf - group));
+      for (; open != 0; open &= open - 1, end += 4) store<i32>(end, group + <i32>ctz(open));
+      leaf = group + count;
+    } while (!fresh && leaf < leaves && end - listPtr < BATCH_BYTES);
+    if (!fresh) fetchLeaves(valuesPtr, listPtr, end);
+    let at = listPtr;
+    for (; at != end && hits < MAX_HITS; at += 4) {
+      const mask = <u64>first + (load<i32>(at) << 6);
+      inspect(slot, valuesPtr + <usize>load<i32>(at) * LEAF_BYTES, mask, inline.always(price(slot + TERMS_PRICES, mask)));
     }
-    leaf = group + (open != 0 ? <i32>ctz(open) : count);
+    if (at != end) leaf = load<i32>(at);
   }
   store<f64>(slot, hits, SCAN_HIT_COUNT);
   return leaf;
