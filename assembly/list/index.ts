@@ -1,1 +1,3 @@
-export {};
+export { listBound, listCloseBySlack, listPrices } from "./bound";
+export { listLayOut, listRegion } from "./layout";
+export { listGather, listObjective, listPerturb, listPivot, listPivots, listRestore, listSave, listStart, listWork } from "./simplex";
