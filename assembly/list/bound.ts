@@ -22,6 +22,10 @@ export function listPrices(fall: f64): void {
   if (fall > 0) for (let k = 0; k < rows; k++) prices[rowOfRank[k]] += fall * rayScale * inverseRow[k];
 }
 
+function clearShares(): void {
+  for (let agent = 0; agent < agents; agent++) shares[agent] = 0;
+}
+
 function spreadGain(j: i32): void {
   let end = starts[j + 1];
   while (entries[end - 1] >>> COEFFICIENT_BITS >= agents) end--;
@@ -55,7 +59,7 @@ function sumRows(): f64 {
 export function listBound(width: i32, below: f64): f64 {
   const matrix = entries;
   const price = prices;
-  for (let agent = 0; agent < agents; agent++) shares[agent] = 0;
+  clearShares();
   for (let place = 0; place < agents * width; place++) {
     intake[place] = 0;
     intakeSlacks[place] = below;
@@ -98,7 +102,7 @@ export function listBound(width: i32, below: f64): f64 {
 }
 
 /**
- * Once after `listBound`: adds the shares to the proven slacks, so that a solution with column j scores at most the bound
+ * After `listBound`: adds the shares to the proven slacks, so that a solution with column j scores at most the bound
  * less its slack. Closes the columns whose slack is at least `gap`, lists them, and returns their number.
  */
 export function listCloseBySlack(gap: f64): i32 {
@@ -116,6 +120,7 @@ export function listCloseBySlack(gap: f64): i32 {
     uppers[j] = 0;
     closed[count++] = j;
   }
+  clearShares();
   addWork(variables);
   return count;
 }

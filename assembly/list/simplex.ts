@@ -121,8 +121,8 @@ export function listSave(): void {
 }
 
 /** Goes back to the saved basis. Returns whether it has to be factored again. */
-export function listRestore(): bool {
-  for (let k = 0; k < rows; k++) weights[(basis[k] = savedBasis[k])] = savedWeights[k];
+export function listRestore(rowCount: i32): bool {
+  for (let k = 0; k < rowCount; k++) weights[(basis[k] = savedBasis[k])] = savedWeights[k];
   if (savedUpdates >= 0) keepUpdates(savedUpdates);
   return savedUpdates < 0;
 }

@@ -1,10 +1,44 @@
+// Lists: the priced search where the agents fit its masks and it is quick, and else branch and cut.
+import { MASK_BITS } from "../../../assembly/layout.js";
 import type { ListedGame } from "../../game/listed.js";
 import type { Task } from "../../wasm/task.js";
-import { solveNarrow } from "../narrow.js";
+import { dpCost } from "../dp/index.js";
+import { searchOrHandOver } from "../narrow.js";
+import { listCatalog } from "../priced/forms/list.js";
+import { pricedSearch } from "../priced/index.js";
 import type { Run } from "../run.js";
+import { searchList } from "./search.js";
 
 export const listTasks: Task<never, unknown, unknown>[] = [];
 
-export function solveList(game: ListedGame, run: Run): Promise<void> {
-  return solveNarrow(game, run);
+/** The first turn of the priced search, in nanoseconds: so many, and so many more for each entry. */
+const FIRST_TURN = { fixed: 2e7, entry: 1000 };
+const TURN_GROWTH = 4;
+/** The tree's turns are this many times as long. */
+const TREE_TURN = 8;
+
+function searchTree(game: ListedGame, run: Run, maxWork?: number): Promise<boolean> {
+  const { sign, rules, top, tuning, options } = run;
+  run.enter("searching");
+  return searchList(game, run, {
+    sign, rules, top, tuning, maxWork,
+    maxMemory: options.maxMemory,
+    count: (name, amount) => run.count(name, amount),
+    onStranded: (agents) => run.strand(agents.map((agent) => game.names[agent])),
+  });
+}
+
+/** Each method stalls on some lists that the other solves at once, so they take ever longer turns, until the DP costs no more than a few. */
+async function takeTurns(game: ListedGame, run: Run): Promise<void> {
+  const catalog = await listCatalog(game, run);
+  if (!catalog) return;
+  for (let turn = FIRST_TURN.fixed + FIRST_TURN.entry * game.values.length; !run.stopped(); turn *= TURN_GROWTH) {
+    if (run.tuning.handOver || dpCost(game.agents) < TURN_GROWTH * TREE_TURN * turn) return searchOrHandOver(catalog, run);
+    await pricedSearch(catalog, run, turn / 1e6);
+    await searchTree(game, run, TREE_TURN * turn);
+  }
+}
+
+export async function solveList(game: ListedGame, run: Run): Promise<void> {
+  await (game.agents > MASK_BITS || run.tuning.wide ? searchTree(game, run) : takeTurns(game, run));
 }

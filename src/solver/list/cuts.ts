@@ -1,0 +1,96 @@
+// Cuts that see remainders. A set S of agents is covered once, so the coalitions' shares of it sum to |S|. Rounding that
+// row by a divisor d which leaves the remainder r gives (mixed-integer rounding)
+//
+//   sum over coalitions C of  f(|C and S|) <= f(|S|),   where  f(a) = floor(a / d) (d - r) + max(0, a mod d - r).
+//
+// f is superadditive, so this holds for every set and divisor. For pairs it says that an odd set has a member who pairs outside.
+import { MAX_COEFFICIENT } from "../../../assembly/list/codes.js";
+import type { SideRow, Used } from "../branch/master.js";
+import { isFractional } from "./heuristics.js";
+import { Merger } from "./parts.js";
+import { indicesWhere, membersOf } from "./problem.js";
+import type { Relaxation } from "./relaxation.js";
+
+const MAX_DIVISOR = 12;
+const MAX_SET = 1024;
+const MAX_CUTS_PER_ROUND = 100;
+/** In units of d - r. */
+const LEAST_VIOLATION = 0.02;
+
+interface Violation {
+  agents: number[];
+  divisor: number;
+  amount: number;
+}
+
+function rounded(share: number, size: number, divisor: number): number {
+  const remainder = size % divisor;
+  return Math.floor(share / divisor) * (divisor - remainder) + Math.max(0, (share % divisor) - remainder);
+}
+
+/** Calls `visit` with each set that forms as agents are merged along these columns, in order. */
+function forEachCluster(lp: Relaxation, columns: Iterable<number>, visit: (agents: number[]) => void): void {
+  const merger = new Merger(lp.problem.agents);
+  const clusters: number[][] = [];
+  for (const column of columns) {
+    const members = membersOf(lp.problem, column);
+    let leader = merger.leader(members[0]);
+    const before = clusters[leader]?.length ?? 1;
+    for (const member of members) {
+      let other = merger.leader(member);
+      if (other === leader) continue;
+      if ((clusters[other] ??= [other]).length > (clusters[leader] ??= [leader]).length) [leader, other] = [other, leader];
+      merger.merge(other, leader);
+      for (const agent of clusters[other]) clusters[leader].push(agent);
+    }
+    const size = clusters[leader]?.length ?? 1;
+    if (size > before && size <= MAX_SET) visit(clusters[leader]);
+  }
+}
+
+/** The sets are the clusters of single linkage: first along the columns that the LP uses in part, then along those of least slack. */
+function findViolations(lp: Relaxation, support: readonly Used[]): Violation[] {
+  const usedBy: number[][] = [];
+  support.forEach(({ column }, place) => membersOf(lp.problem, column).forEach((agent) => (usedBy[agent] ??= []).push(place)));
+  const shares = new Int32Array(support.length);
+  const found: Violation[] = [];
+  const fractional = support.filter(isFractional).map(({ column }) => column);
+  forEachCluster(lp, [...fractional, ...lp.master.workingColumns()], (agents) => {
+    const touched: number[] = [];
+    for (const agent of agents) for (const place of usedBy[agent] ?? []) if (shares[place]++ === 0) touched.push(place);
+    // The level of the columns that have each share.
+    const levels: number[] = [];
+    for (const place of touched) {
+      levels[shares[place]] = (levels[shares[place]] ?? 0) + support[place].level;
+      shares[place] = 0;
+    }
+    lp.effort.work += 40 * touched.length + 500;
+    let best = { divisor: 0, amount: LEAST_VIOLATION };
+    for (let divisor = 2; divisor < Math.min(levels.length, MAX_DIVISOR + 1); divisor++) {
+      const size = agents.length;
+      const excess = levels.reduce((sum, level, share) => sum + level * rounded(share, size, divisor), -rounded(size, size, divisor));
+      const amount = excess / (divisor - (size % divisor));
+      if (amount > best.amount) best = { divisor, amount };
+    }
+    if (best.divisor > 0) found.push({ agents: [...agents], ...best });
+  });
+  return found;
+}
+
+/** Rows that cut off the LP's solution, and no structure. */
+export function findRemainderCuts(lp: Relaxation, support: readonly Used[]): SideRow[] {
+  const violations = findViolations(lp, support).sort((a, b) => b.amount - a.amount);
+  const shares = new Uint16Array(lp.problem.scores.length);
+  return violations.slice(0, MAX_CUTS_PER_ROUND).map(({ agents, divisor }) => {
+    for (const agent of agents) {
+      const columns = lp.columnsOf(agent);
+      for (let i = 0; i < columns.length; i++) shares[columns[i]]++;
+    }
+    const columns = indicesWhere(shares.length, (column) => shares[column] > agents.length % divisor);
+    // A smaller coefficient only weakens the cut.
+    const coefficients = columns.map((column) => Math.min(MAX_COEFFICIENT, rounded(shares[column], agents.length, divisor)));
+    shares.fill(0);
+    lp.effort.work += 10 * shares.length;
+    return { columns, coefficients, least: 0, most: rounded(agents.length, agents.length, divisor) };
+  });
+}

@@ -1,0 +1,174 @@
+// Parts of a problem that share no agent are solved one by one, since their trees would multiply.
+import type { Effort } from "./effort.js";
+import { type Goal, type Problem, restrict } from "./problem.js";
+import { shareBound, sumUp } from "./rounding.js";
+
+/** A part's own tolerance, which leaves room within the goal's for those of all the others. */
+const TOLERANCE = 1e-12;
+/** While several parts are open, each gets so much work, and then more and more. */
+const FIRST_WORK = 2e7;
+const WORK_GROWTH = 8;
+/** The rough nanoseconds, for each agent, of putting the parts' answers together. */
+const REPORT_WORK = 2000;
+
+/** Finds the sets that agents have been merged into, by their leaders. */
+export class Merger {
+  readonly #parents: Int32Array;
+
+  constructor(agents: number) {
+    this.#parents = new Int32Array(agents).map((_, agent) => agent);
+  }
+
+  leader(agent: number): number {
+    const parents = this.#parents;
+    while (parents[agent] !== agent) agent = parents[agent] = parents[parents[agent]];
+    return agent;
+  }
+
+  merge(agent: number, into: number): void {
+    this.#parents[this.leader(agent)] = this.leader(into);
+  }
+}
+
+/** The parts, smallest first. */
+export function splitIntoParts(problem: Problem): Problem[] {
+  const { agents, starts, members, scores } = problem;
+  const merger = new Merger(agents);
+  let count = agents;
+  for (let column = 0; column < scores.length && count > 1; column++) {
+    for (let at = starts[column] + 1; at < starts[column + 1]; at++) {
+      if (merger.leader(members[at]) !== merger.leader(members[at - 1])) count--;
+      merger.merge(members[at], members[at - 1]);
+    }
+  }
+  if (count === 1) return [problem];
+  const parts: { prices: number[]; columns: number[] }[] = [];
+  const places = new Int32Array(agents).map((_, agent) => (parts[merger.leader(agent)] ??= { prices: [], columns: [] }).prices.push(problem.prices[agent]) - 1);
+  for (let column = 0; column < scores.length; column++) parts[merger.leader(members[starts[column]])].columns.push(column);
+  return Object.values(parts)
+    .sort((a, b) => a.columns.length - b.columns.length)
+    .map(({ prices, columns }) => restrict(problem, columns, new Float64Array(prices), places));
+}
+
+/** A solution of a part, with those of the parts before it. */
+interface Solution {
+  score: number;
+  entries: number[];
+  rest?: Solution;
+}
+
+class Part {
+  /** Best first. */
+  readonly solutions: (Solution & { key: string; margin: number })[] = [];
+  /** Every solution that is not listed scores at most this, or at most the cutoff. */
+  ceiling: number;
+  /** What a solution has to score for the whole to matter. */
+  floor = -Infinity;
+  /** `highest` when the total was last summed. */
+  summed = 0;
+
+  constructor(
+    readonly problem: Problem,
+    readonly effort: Effort,
+  ) {
+    this.ceiling = shareBound(problem);
+  }
+
+  get cutoff(): number {
+    const last = this.solutions[this.effort.top - 1];
+    return Math.max(this.floor, last ? last.score + last.margin : -Infinity);
+  }
+
+  get closed(): boolean {
+    return this.ceiling <= this.cutoff;
+  }
+
+  /** The most that any solution scores. */
+  get highest(): number {
+    return Math.max(this.ceiling, this.cutoff, this.solutions[0]?.score ?? -Infinity);
+  }
+
+  /** Returns whether the solution is among the best. */
+  add(entries: number[]): boolean {
+    const { solutions, effort } = this;
+    const scores = entries.map(effort.scoreOf);
+    const score = sumUp(scores);
+    const key = entries.toSorted().join();
+    const rank = solutions.findLastIndex((other) => other.score >= score) + 1;
+    if (rank >= effort.top || solutions.some((other) => other.key === key)) return false;
+    solutions.splice(rank, 0, { score, entries, key, margin: TOLERANCE * sumUp(scores.map(Math.abs)) });
+    solutions.splice(effort.top);
+    return true;
+  }
+}
+
+/** Offers the best ways to take one solution of each part. */
+function offerCombinations(parts: readonly Part[], goal: Goal, top: number): void {
+  let best: (Solution | undefined)[] = [undefined];
+  for (const { solutions } of parts) {
+    // The pair of ranks i and j is no better than (i + 1) (j + 1) - 1 others.
+    const pairs = best.flatMap((rest, i) => solutions.slice(0, top / (i + 1)).map(({ score, entries }) => ({ score: score + (rest?.score ?? 0), entries, rest })));
+    best = pairs.sort((a, b) => b.score - a.score).slice(0, top);
+  }
+  for (let solution of best) {
+    const entries: number[][] = [];
+    for (; solution; solution = solution.rest) entries.push(solution.entries);
+    goal.offer(entries.flat());
+  }
+}
+
+/**
+ * Offers what the parts' solutions add up to, and tightens the goal by what their bounds do. Resolves with whether that closes
+ * the goal. It does not if the search is stopped, or if the parts' values cancel so far that their tolerances are too coarse for the whole.
+ */
+export async function searchParts(problems: Problem[], goal: Goal, effort: Effort, search: (problem: Problem, goal: Goal) => Promise<void>): Promise<boolean> {
+  const parts = problems.map((problem) => new Part(problem, effort));
+  const reportWork = REPORT_WORK * effort.top * problems.reduce((sum, { agents }) => sum + agents, 0);
+  let total = Infinity;
+  let changed = false;
+  let nextReport = 0;
+  const report = (): boolean => {
+    nextReport = effort.work + reportWork;
+    if (changed) offerCombinations(parts, goal, effort.top);
+    changed = false;
+    const highest = parts.map((part) => (part.summed = part.highest));
+    goal.tighten((total = highest.includes(-Infinity) ? -Infinity : sumUp(highest)));
+    return total <= goal.cutoff;
+  };
+  /** The most that the other parts score. */
+  const beside = (part: Part): number => sumUp([total, -part.summed]);
+
+  const searchPart = (part: Part, workLimit: number): Promise<void> =>
+    search(part.problem, {
+      get cutoff() {
+        const floor = goal.cutoff - beside(part);
+        if (floor > -Infinity) part.floor = Math.max(part.floor, floor - 16 * Number.EPSILON * (Math.abs(goal.cutoff) + Math.abs(total) + Math.abs(floor)));
+        return part.cutoff;
+      },
+      tighten: (ceiling) => void (part.ceiling = Math.min(part.ceiling, ceiling)),
+      offer: (entries) => void (changed = part.add(entries) || changed),
+      stopped() {
+        if (effort.work > nextReport) report();
+        return part.closed || effort.work > workLimit || total <= goal.cutoff || goal.stopped();
+      },
+    });
+
+  report();
+  for (let open = parts, work = FIRST_WORK; open.length > 0; work *= WORK_GROWTH) {
+    const unfinished: Part[] = [];
+    for (const part of open) {
+      const last = part === open.at(-1) && unfinished.length === 0;
+      if (last) report();
+      if (total <= goal.cutoff || goal.stopped()) return report();
+      await searchPart(part, last ? Infinity : effort.work + work);
+      if (part.highest === -Infinity) return report();
+      if (!part.closed) unfinished.push(part);
+    }
+    report();
+    open = unfinished;
+  }
+  // A solution that was not offered takes from some part one that is not listed there, or is no better than all that were offered.
+  const ceiling = parts.reduce((most, part) => Math.max(most, part.cutoff === -Infinity ? most : sumUp([part.cutoff, beside(part)])), -Infinity);
+  goal.tighten(ceiling);
+  return ceiling <= goal.cutoff;
+}

@@ -1,0 +1,175 @@
+// Solves the LP of the open columns by sifting, and proves its bound from the prices alone.
+import { CUT_OFF, INFEASIBLE, MAX_INTAKE, OPTIMAL, UNFINISHED } from "../../../assembly/list/codes.js";
+import { breathe } from "../../wasm/platform.js";
+import { Master } from "../branch/master.js";
+import type { Effort } from "./effort.js";
+import { columnsByAgent, type Goal, indicesWhere, isCounted, membersOf, type Problem, shareRanges, UNASSIGNED } from "./problem.js";
+
+const MAX_CUTS = 400;
+/** Perturbations, as parts of a typical price: the first, the least that lasts from one solve to the next, and the least of all. */
+const PERTURBATION = { first: 2 ** -20, lasting: 2 ** -40, least: 2 ** -60, step: 2 ** 10 };
+const INTAKE = 4;
+/** Work is in rough nanoseconds: that of one kernel call, and that after which a long solve first reports. */
+const SLICE_WORK = 4e6;
+const REPORT_WORK = 5e7;
+/** A solve that takes more pivots than this for each row is cycling, and ends with the bound that it has. */
+const MAX_PIVOTS_PER_ROW = 500;
+
+/** The median size of the numbers that are not 0, or 0. */
+function typicalSize(numbers: Float64Array): number {
+  const sizes = numbers.filter(Boolean).map(Math.abs).sort();
+  return sizes[sizes.length >> 1] ?? 0;
+}
+
+export class Relaxation {
+  readonly master: Master;
+  readonly columnsOf: (agent: number) => Int32Array;
+  /** What the latest prices prove for the open columns. */
+  bound = Infinity;
+  /** Every solution scores more than this. */
+  readonly #lowest: number;
+  readonly #unit: number;
+  #perturbation = 0;
+  #kernelWork: number;
+  #kernelPivots: number;
+
+  constructor(
+    readonly problem: Problem,
+    readonly goal: Goal,
+    readonly effort: Effort,
+  ) {
+    const { agents, scores, entries, minCoalitions, maxCoalitions } = problem;
+    const { highest, lowest } = shareRanges(problem);
+    this.#unit = typicalSize(highest) || typicalSize(scores) || 1;
+    this.#lowest = lowest.reduce((sum, share) => sum + 2 * Math.min(0, share), -this.#unit);
+    this.columnsOf = columnsByAgent(problem);
+    const master = (this.master = new Master(problem, Math.min(MAX_CUTS, 2 * agents + 8), effort.maxMemory));
+    if (isCounted(problem)) master.addRows([{ columns: indicesWhere(scores.length, (column) => entries[column] !== UNASSIGNED), least: minCoalitions, most: maxCoalitions }]);
+    this.#kernelWork = master.kernels.listWork();
+    this.#kernelPivots = master.kernels.listPivots();
+    this.#perturb(PERTURBATION.first);
+    if (scores.length <= MAX_INTAKE * agents && !effort.tuning.keep) master.working.fill(1);
+    master.gather();
+    this.#price(0, Infinity);
+    master.gather();
+  }
+
+  /** A bound that is not above this leaves nothing to find. */
+  get floor(): number {
+    return Math.max(this.goal.cutoff, this.#lowest);
+  }
+
+  get closed(): boolean {
+    return this.bound <= this.floor;
+  }
+
+  release(): void {
+    this.stopped();
+    this.effort.count("pivots", this.master.kernels.listPivots() - this.#kernelPivots);
+    this.master.release();
+  }
+
+  /** Also brings the count of work up to date. */
+  stopped(): boolean {
+    const work = this.master.kernels.listWork();
+    this.effort.work += work - this.#kernelWork;
+    this.#kernelWork = work;
+    return this.goal.stopped();
+  }
+
+  /** Closes the open ones of these columns, and returns them. */
+  close(columns: Iterable<number>): number[] {
+    const { open } = this.master;
+    const closed: number[] = [];
+    for (const column of columns) {
+      if (open[column]) closed.push(column);
+      open[column] = 0;
+    }
+    this.effort.work += 20 * closed.length;
+    return closed;
+  }
+
+  reopen(columns: Iterable<number>): void {
+    for (const column of columns) this.master.open[column] = 1;
+  }
+
+  /** The open columns that share an agent with this one, some of them more than once. */
+  conflicts(column: number): number[] {
+    const { open } = this.master;
+    const found: number[] = [];
+    for (const agent of membersOf(this.problem, column)) {
+      const others = this.columnsOf(agent);
+      for (let i = 0; i < others.length; i++) if (open[others[i]] && others[i] !== column) found.push(others[i]);
+      this.effort.work += 2 * others.length;
+    }
+    return found;
+  }
+
+  /** Closes and returns the columns whose slack rules them out. */
+  closeBySlack(): Int32Array {
+    return this.master.closeBySlack(this.bound - this.floor);
+  }
+
+  /** Solves until the bound is `closed` or the best there is. Resolves with false if it was stopped. `onBound` hears of each on the way. */
+  async solve(onBound?: (long: boolean) => unknown, precise = false): Promise<boolean> {
+    const { master, effort } = this;
+    const { kernels } = master;
+    const lastPivot = kernels.listPivots() + MAX_PIVOTS_PER_ROW * master.rows;
+    let reportWork = REPORT_WORK;
+    let trustsObjective = true;
+    let isFresh = false;
+    if (this.#perturbation < PERTURBATION.lasting) this.#perturb(PERTURBATION.lasting);
+    for (;;) {
+      master.gather();
+      let status: number;
+      const started = effort.work;
+      do {
+        await breathe();
+        if (this.stopped()) return false;
+        status = kernels.listPivot(trustsObjective ? this.floor : -Infinity, master.rows, SLICE_WORK, false);
+      } while (status === UNFINISHED && effort.work - started < reportWork && kernels.listPivots() < lastPivot);
+      if (status === UNFINISHED) reportWork *= 2;
+      const sifted = status === INFEASIBLE ? this.#followRay() : this.#price(0, status === UNFINISHED ? -Infinity : 0);
+      await onBound?.(status === UNFINISHED);
+      if (this.closed || kernels.listPivots() >= lastPivot) return true;
+      if (sifted > 0 || status === UNFINISHED) continue;
+      if (status === CUT_OFF && trustsObjective) trustsObjective = false;
+      else if (status === OPTIMAL && this.#mayBeTooCoarse(precise)) this.#perturb(this.#perturbation / PERTURBATION.step);
+      else if (isFresh || !this.#isInaccurate(status)) return true;
+      else {
+        isFresh = true;
+        master.resetBasis();
+      }
+    }
+  }
+
+  #perturb(part: number): void {
+    this.#perturbation = part;
+    this.master.kernels.listPerturb(part * this.#unit);
+  }
+
+  /** Whether the perturbation could be all that keeps the bound above the floor. */
+  #mayBeTooCoarse(precise: boolean): boolean {
+    const reach = 2 * this.#perturbation * this.#unit * this.problem.agents;
+    return this.#perturbation > PERTURBATION.least && (precise || this.bound - this.floor < reach);
+  }
+
+  /** Whether the prices prove far less than the simplex claims, as when a huge penalty has stayed in the basis. */
+  #isInaccurate(status: number): boolean {
+    return status !== OPTIMAL || !(this.bound - this.master.kernels.listObjective() < 2 ** -12 * (Math.abs(this.bound) + this.#unit));
+  }
+
+  /** Returns how many columns were sifted in. */
+  #price(fall: number, below: number): number {
+    this.master.kernels.listPrices(fall);
+    const { bound, sifted } = this.master.bound(this.effort.tuning.keep ? 1 : below > 0 ? MAX_INTAKE : INTAKE, below);
+    this.bound = bound;
+    return sifted;
+  }
+
+  /** The working columns have no solution. A short way along the ray finds others that are also good, and the whole way finds any. */
+  #followRay(): number {
+    const whole = 2 * Math.abs(this.master.kernels.listObjective() - this.floor) + this.#unit;
+    return (whole > 16 * this.#unit && this.#price(4 * this.#unit, 0)) || this.#price(whole, 0);
+  }
+}
