@@ -1,3 +1,5 @@
 export { payoffs } from "./payoffs.js";
-export { shapley } from "./shapley.js";
-export type { Payoffs, ShapleyOptions, Stability } from "./types.js";
+export { banzhaf, nucleolus, shapley } from "./single.js";
+export type {
+  Banzhaf, DivisionOptions, Nucleolus, NucleolusOptions, PayoffOptions, Payoffs, SampleOptions, ShapleyEstimate, ShapleyOptions, Stability,
+} from "./types.js";

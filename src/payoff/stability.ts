@@ -1,9 +1,11 @@
 // Stability from the dual of the set-partitioning LP: the least total payoff that leaves no coalition better off alone.
 import { MASK_BITS } from "../../assembly/layout.js";
 import type { Game } from "../game/game.js";
+import { MAX_SOURCE_AGENTS } from "../game/source.js";
 import { stablePrices } from "../solver/priced/prices/stable.js";
 import type { Result } from "../solver/result.js";
 import type { Run } from "../solver/run.js";
+import { MAX_LP_VALUE } from "./outcome.js";
 import { Sum } from "./sums.js";
 import type { Stability } from "./types.js";
 
@@ -11,15 +13,14 @@ import type { Stability } from "./types.js";
 const CORE_TOLERANCE = 1e-9;
 /** A structure of zeros sets no scale, so the LP works at a scale of 1, and leaves this much rounding. */
 const ZERO_TOLERANCE = 1e-14;
-/** Prices need room above the structure's values, and their sums must not overflow. */
-const MAX_VALUE = 1e280;
 
 /** Why this result has no stable payoffs to find, if that is so. */
-export function findObstacle({ agents }: Game, { status, value, coalitions }: Result): string | undefined {
+export function findObstacle({ kind, agents }: Game, { status, value, coalitions }: Result): string | undefined {
   if (value === null) return `No structure ${status === "infeasible" ? "exists" : "was found"}, so there is none to divide or to make stable.`;
+  if (kind === "function" && agents > MAX_SOURCE_AGENTS) return `Stable payoffs need every permitted coalition's value, and a function of ${agents} agents has too many.`;
   if (agents > MASK_BITS) return `Stable payoffs are found for at most ${MASK_BITS} agents, and this game has ${agents}.`;
-  const huge = coalitions.find((coalition) => Math.abs(coalition.value) > MAX_VALUE);
-  return huge && `Stable payoffs need values of at most ${MAX_VALUE} in size, and the structure has a coalition worth ${huge.value}.`;
+  const huge = coalitions.find((coalition) => Math.abs(coalition.value) > MAX_LP_VALUE);
+  return huge && `Stable payoffs need values of at most ${MAX_LP_VALUE} in size, and the structure has a coalition worth ${huge.value}.`;
 }
 
 /** For a result with no obstacle. Null if the run stopped. */

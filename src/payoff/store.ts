@@ -1,11 +1,11 @@
 // Payoffs go over a game's values several times, so computed values are stored once where they fit.
 import { MASK_BITS } from "../../assembly/layout.js";
-import { evaluateList } from "../dcvc/evaluate.js";
 import type { ComputedGame, Game } from "../game/game.js";
 import type { Rules } from "../game/rules.js";
 import { TableGame } from "../game/table.js";
 import { loadValues } from "../game/tabulate.js";
-import { isSparse } from "../solver/priced/forms/open.js";
+import { hasFewCoalitions, listPermitted } from "../solver/function/permitted.js";
+import type { Result } from "../solver/result.js";
 import type { Run } from "../solver/run.js";
 import { type Shards, tableFits } from "../wasm/shards.js";
 
@@ -21,8 +21,14 @@ export async function storeTable(game: ComputedGame, rules: Rules, run: Run): Pr
 
 /** The game with the values that the run's rules permit stored, or else as it is. Null if the run stopped. */
 export async function storeGame(game: Game, run: Run): Promise<Game | null> {
-  // A graph's values cost less to compute than to fetch. Past MASK_BITS agents there are no prices, so one pass will do.
+  // A graph's values cost less to compute than to fetch. Past MASK_BITS agents the solve comes first: see `storeSolved`.
   if ((game.kind !== "function" && game.kind !== "random") || game.agents > MASK_BITS) return game;
-  if (isSparse(game, run)) return game.kind === "function" ? run.load(() => evaluateList(game, run.rules, run)) : game;
+  if (hasFewCoalitions(game, run)) return game.kind === "function" ? run.load(() => listPermitted(game, run)) : game;
   return tableFits(game.agents, run.options.maxMemory) && !run.tuning.noTable ? storeTable(game, run.rules, run) : game;
+}
+
+/** A wide function as a list, if its solve has shown that the values can be had. Otherwise the game as it is. */
+export async function storeSolved(game: Game, { status }: Result, run: Run): Promise<Game> {
+  const listable = game.kind === "function" && game.agents > MASK_BITS && status === "optimal" && hasFewCoalitions(game, run);
+  return (listable && (await run.load(() => listPermitted(game, run)))) || game;
 }

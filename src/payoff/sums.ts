@@ -1,4 +1,4 @@
-// The pass behind the Shapley value: for each member of a coalition, a weighted sum over the subsets that hold it.
+// The pass behind the Shapley and Banzhaf values: for each member of a coalition, a weighted sum over the subsets that hold it.
 // Subsets go by index, in which bit i stands for the coalition's member i.
 import {
   LEAF_BITS, SCRATCH, SHAPLEY_BITS, SHAPLEY_LEAF, SHAPLEY_SUMS, SHAPLEY_VALUES, SHAPLEY_WEIGHTS,
@@ -30,6 +30,7 @@ export interface Hole {
 
 export interface ChunkSums {
   chunk: number;
+  /** One for each member, and then one over all subsets. */
   sums: number[];
   /** The value of the chunk's last subset, which in the last chunk is the coalition itself. */
   last: number;
@@ -126,8 +127,8 @@ function addBlock(sums: Sum[], { arena, ptr }: Block, first: number, { members, 
     const at = block.findIndex((value) => !Number.isFinite(value));
     if (at >= 0) return { members: pick(members, first + at), value: block[at] };
   }
-  for (let i = 0; i < SHAPLEY_BITS; i++) sums[i]?.add(arena.f64[(scratchPtr + SHAPLEY_SUMS) / 8 + i]);
-  for (const i of shared) sums[i].add(total);
+  for (let i = 0; i < Math.min(SHAPLEY_BITS, members.length); i++) sums[i].add(arena.f64[(scratchPtr + SHAPLEY_SUMS) / 8 + i]);
+  for (const i of [...shared, members.length]) sums[i].add(total);
 }
 
 /** Posts a message after each chunk, and a hole as soon as it meets one. */
@@ -141,7 +142,7 @@ export const sumTask: Task<SumInput, ChunkSums[], Hole | undefined> = {
     const stride = "spec" in values && values.spec.kind === "function" ? BLOCK : STRIDE;
     const done: ChunkSums[] = [];
     for (let chunk: number; (chunk = context.nextChunk()) < chunks; ) {
-      const sums = members.map(() => new Sum());
+      const sums = Array.from({ length: members.length + 1 }, () => new Sum());
       let last = 0;
       for (let first = chunk * length; first < (chunk + 1) * length; first += BLOCK) {
         if (first % stride === 0 && !(await context.proceed())) return done;

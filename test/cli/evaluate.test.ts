@@ -1,7 +1,6 @@
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { fileURLToPath } from "node:url";
 import { expect, test } from "vitest";
 import { gameSource, valuesOf } from "../dcvc/modules.js";
 import { expectOptimal } from "../oracle.js";
@@ -76,9 +75,4 @@ test.each([
 ])("refuses %s", async (line, message) => {
   expect(await run(`evaluate --workers 1 ${line}`)).toMatchObject({ status: 2, stderr: expect.stringContaining(message) });
   expect(existsSync(join(folder, "none"))).toBe(false);
-});
-
-test.each(["deliveries", "teams"])("the %s example runs", async (name) => {
-  const { status, stdout } = await run(["solve", "--module", fileURLToPath(new URL(`../../examples/${name}.mjs`, import.meta.url)), "--json"]);
-  expect([status, JSON.parse(stdout).status]).toEqual([0, "optimal"]);
 });

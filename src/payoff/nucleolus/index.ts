@@ -1,0 +1,113 @@
+// The nucleolus by constraint generation: solve the LPs on a pool, scan the game for objections, and repeat.
+import { MASK_BITS } from "../../../assembly/layout.js";
+import type { Game } from "../../game/game.js";
+import { MAX_SOURCE_AGENTS } from "../../game/source.js";
+import { hasFewCoalitions } from "../../solver/function/permitted.js";
+import type { Run } from "../../solver/run.js";
+import { isLack, type Lack, MAX_LP_VALUE, type Outcome } from "../outcome.js";
+import { Sum } from "../sums.js";
+import type { Nucleolus } from "../types.js";
+import { certify, TOLERANCE } from "./certificate.js";
+import { type Solution, solveLevels } from "./levels.js";
+import { Pool } from "./pool.js";
+import type { Claim, Problem } from "./problem.js";
+
+/** The simplex is dense in the agents. */
+const MAX_LIST_AGENTS = 500;
+/** An excess this many times the size of the payoffs leaves too few of their digits. */
+const MAX_SPREAD = 1e7;
+/** A payoff below this part of the magnitude is the rounding of a 0. */
+const ROUNDING = 2 ** -50;
+
+const UNDETERMINED: Lack = { needs: "more coalitions that may form, since these do not determine it" };
+const UNVERIFIED: Lack = { needs: "more precision than doubles have: the answer failed its certificate" };
+const SWAMPED: Lack = { needs: "values that are closer in size. Forbid a coalition with an infinity, not with a huge penalty" };
+
+/** What keeps a scan from reaching every coalition that the run permits, if anything does. */
+function findObstacle(game: Game, run: Run): Lack | undefined {
+  const { agents } = game;
+  if (game.kind === "listed") return agents > MAX_LIST_AGENTS ? { needs: `a list of at most ${MAX_LIST_AGENTS} agents, and this has ${agents}` } : undefined;
+  if (game.kind === "table" || agents <= MAX_SOURCE_AGENTS || (agents <= MASK_BITS && hasFewCoalitions(game, run))) return undefined;
+  return { needs: `a scan of all coalitions, which takes at most ${MAX_SOURCE_AGENTS} agents, and this game has ${agents}` };
+}
+
+function lacksGrandCoalition(game: Game, run: Run): boolean {
+  if (game.kind !== "listed" || (game.unassigned && game.agents === 1)) return false;
+  return !game.values.some((value, entry) => game.starts[entry + 1] - game.starts[entry] === game.agents && run.sign * value > -Infinity);
+}
+
+const sizeOf = (numbers: readonly number[]): number => Sum.of(numbers.map(Math.abs));
+
+/** The nucleoli of one game, under the rules of one run. They share a pool, so each starts from what the others found. */
+export class Nucleoli {
+  #pool: Promise<Pool | null> | undefined;
+  #leastCore: number | undefined;
+
+  constructor(
+    readonly game: Game,
+    readonly run: Run,
+  ) {}
+
+  /** That of a structure, given as parts that split the agents, or else that of the grand coalition. */
+  async find(kind: Nucleolus["kind"], structure?: readonly Claim[]): Promise<Outcome<Omit<Nucleolus, "leastCore">>> {
+    const posed = await this.#pose(structure);
+    if (!posed || isLack(posed)) return posed;
+    const { problem, pool } = posed;
+    const floors = problem.floors.map((_, agent) => pool.scoreOf([agent]));
+    if (!problem.parts.every((part) => coversFloors(part, floors))) kind = "prenucleolus";
+    const solution = await this.#solve(kind === "nucleolus" ? { ...problem, floors } : problem, pool, Infinity);
+    if (!solution || isLack(solution)) return solution;
+    const { payoffs, levels: [first], magnitude } = solution;
+    if (problem.parts.some(({ score }) => score !== 0) && magnitude > MAX_SPREAD * sizeOf(payoffs)) return SWAMPED;
+    // The first level is the least core's, unless a floor holds it up.
+    const free = first?.support.every(({ kind, variables }) => kind === "fixed" || variables.includes(problem.agents));
+    if (free && problem.parts.length === 1) this.#leastCore = withoutNoise(first.excess, magnitude);
+    return { kind, payoffs: payoffs.map((payoff) => withoutNoise(this.run.sign * payoff, magnitude)) };
+  }
+
+  /** The least that the greatest excess can be, over all divisions of the grand coalition's value. */
+  async leastCore(): Promise<Outcome<number>> {
+    if (this.#leastCore !== undefined) return this.#leastCore;
+    if (this.game.agents === 1) return { needs: "at least two agents" };
+    const posed = await this.#pose();
+    if (!posed || isLack(posed)) return posed;
+    const solution = await this.#solve(posed.problem, posed.pool, 1);
+    return !solution || isLack(solution) ? solution : withoutNoise(solution.levels[0].excess, solution.magnitude);
+  }
+
+  /** The problem without floors. */
+  async #pose(structure?: readonly Claim[]): Promise<Outcome<{ problem: Problem; pool: Pool }>> {
+    const { game, run } = this;
+    const obstacle = findObstacle(game, run);
+    if (obstacle) return obstacle;
+    if (!structure && lacksGrandCoalition(game, run)) return { needs: "the value of that coalition, which is not listed" };
+    const pool = run.stopped() ? null : await (this.#pool ??= Pool.open(game, run));
+    if (!pool) return null;
+    const everyone = [...game.names.keys()];
+    const parts = structure ?? [{ members: everyone, score: pool.scoreOf(everyone) }];
+    if (parts[0].score === -Infinity) return { needs: "the value of that coalition, which is forbidden" };
+    if (parts.some(({ score }) => Math.abs(score) > MAX_LP_VALUE)) return { needs: `values of at most ${MAX_LP_VALUE} in size` };
+    return { problem: { agents: game.agents, parts, floors: everyone.map(() => -Infinity) }, pool };
+  }
+
+  /** The first `most` levels, proven. It ends, since the pool grows in every round but the last. */
+  async #solve(problem: Problem, pool: Pool, most: number): Promise<Outcome<Solution>> {
+    for (;;) {
+      const solution = this.run.stopped() ? null : await solveLevels(problem, pool.claims, most, this.run);
+      if (!solution) return null;
+      const verdict = await certify(problem, solution, pool);
+      if (verdict === null) return null;
+      if (verdict === "unbounded") return UNDETERMINED;
+      if (verdict === "proven" && (solution.complete || solution.levels.length === most)) return solution;
+      if (verdict !== "improvable") return UNVERIFIED;
+    }
+  }
+}
+
+/** Whether the part can give each member what it gets alone, but for rounding. */
+function coversFloors({ members, score }: Claim, floors: readonly number[]): boolean {
+  const owed = members.map((agent) => floors[agent]);
+  return owed.includes(-Infinity) || !(Sum.of(owed) - score > (TOLERANCE / 1000) * sizeOf(owed));
+}
+
+const withoutNoise = (number: number, magnitude: number): number => (Math.abs(number) <= ROUNDING * magnitude ? 0 : number);
