@@ -68,6 +68,18 @@ const OPEN_LEAVES = SCAN_FOLDED;
 /** Leaves that have to come from memory are fetched about this many at a time. */
 const BATCH_BYTES: usize = 32 * 4;
 
+/** Appends the open ones of a group's leaves, from `from` up to `count`, to a list. Returns where the list ends. */
+function listGroup(slot: usize, summaryPtr: usize, first: u64, group: i32, from: i32, count: i32, end: usize): usize {
+  let open = inline.always(openLeaves(slot, summaryPtr, first)) & (~(<u64>0) >> (64 - count)) & (~(<u64>0) << from);
+  for (; open != 0; open &= open - 1, end += 4) store<i32>(end, group + <i32>ctz(open));
+  return end;
+}
+
+/** Lists those of at most 64 leaves that a scan through the summary would look into, and returns how many they are. */
+export function listOpenLeaves(slot: usize, summaryPtr: usize, first: f64, leaves: i32): i32 {
+  return <i32>(listGroup(slot, summaryPtr, <u64>first, 0, 0, leaves, slot + OPEN_LEAVES) - slot - OPEN_LEAVES) >> 2;
+}
+
 /** Wasm has no prefetch, but loads that depend on nothing wait for memory side by side, where `inspect` would wait for each leaf. */
 function fetchLeaves(valuesPtr: usize, listPtr: usize, end: usize): void {
   let sink: u32 = 0;
@@ -100,8 +112,7 @@ export function scanLeaves(slot: usize, valuesPtr: usize, summaryPtr: usize, fir
       if (fresh && leaf == group) {
         summarise(slot, valuesPtr + <usize>group * LEAF_BYTES, groupSummaryPtr, groupMask, inline.always(price(slot + TERMS_PRICES, groupMask)), count);
       }
-      let open = inline.always(openLeaves(slot, groupSummaryPtr, groupMask)) & (~(<u64>0) >> (64 - count)) & (~(<u64>0) << (leaf - group));
-      for (; open != 0; open &= open - 1, end += 4) store<i32>(end, group + <i32>ctz(open));
+      end = listGroup(slot, groupSummaryPtr, groupMask, group, leaf - group, count, end);
       leaf = group + count;
     } while (!fresh && leaf < leaves && end - listPtr < BATCH_BYTES);
     if (!fresh) fetchLeaves(valuesPtr, listPtr, end);

@@ -3,7 +3,7 @@ import { BLOCK_BITS, LEAF_BITS, SCAN_BLOCK } from "../../../../assembly/layout.j
 import { answersAtOnce, type Fill } from "../../../dcvc/blocks.js";
 import type { ComputedGame, Game, Watch } from "../../../game/game.js";
 import { openSource, type SourceSpec } from "../../../game/source.js";
-import { Arena } from "../../../wasm/arena.js";
+import { Arena, DATA_PTR } from "../../../wasm/arena.js";
 import { sharesMemory } from "../../../wasm/kernels.js";
 import { machineMemory } from "../../../wasm/platform.js";
 import { loadTable } from "../../load.js";
@@ -12,8 +12,9 @@ import { type Blocks, sampleBlocks } from "../scans/blocks.js";
 import { type Catalog, staysHere } from "./catalog.js";
 import type { Query, ScanResult } from "../scans/query.js";
 import { graphGrain } from "../prices/grain.js";
-import { openFill, runScan } from "../scans/scan.js";
+import { runScan } from "../scans/scan.js";
 import { BlockSkipper } from "../scans/skipping.js";
+import { openFill } from "../scans/visitors.js";
 
 /** The part of the memory limit that the summary may take. */
 const SUMMARY_SHARE = 1 / 4;
@@ -22,6 +23,33 @@ const FUNCTION_BITS = 8;
 const TIMING_MS = 2;
 /** Rough nanoseconds for one value, beside computing it. */
 const SCAN_COST = 0.2;
+/** How much dearer a value is in a leaf on its own than in a whole block. Other kinds are summarised by block only. */
+const LEAF_FACTORS: Partial<Record<SourceSpec["kind"], number>> = { random: 1.7, file: 20 };
+const MAX_LEAF_SUMMARY_BYTES = 2 ** 28;
+/** The kernel reads the summaries of 64 leaves at a time. */
+const SUMMARY_PADDING = 4 * 64;
+/** Going through the summary costs this part of a pass. */
+const SKIP_SHARE = 0.03;
+
+interface Summary {
+  skipper: BlockSkipper;
+  /** What tells a scan where the summary is. */
+  values: { summarised: true } | { summary: Float32Array };
+}
+
+function summaryBytes(agents: number, bits: number): number {
+  return 4 * 2 ** (agents - bits);
+}
+
+function leafSummary({ memory }: Arena, agents: number, leafFactor: number): Summary {
+  const summary = new Float32Array(memory.buffer, DATA_PTR);
+  return { skipper: new BlockSkipper(agents, LEAF_BITS, 1 / leafFactor, (first) => summary[first / 2 ** LEAF_BITS]), values: { summarised: true } };
+}
+
+function blockSummary(agents: number, bits: number): Summary {
+  const summary = new Float32Array(new (sharesMemory() ? SharedArrayBuffer : ArrayBuffer)(summaryBytes(agents, bits)));
+  return { skipper: new BlockSkipper(agents, bits, 1 / 2, (first) => summary[first / 2 ** bits]), values: { summary } };
+}
 
 function blockBits({ kind, agents }: SourceSpec, run?: Run): number {
   return Math.min(agents, Math.max(LEAF_BITS, run?.tuning.shardBits ?? (kind === "function" ? FUNCTION_BITS : BLOCK_BITS)));
@@ -49,22 +77,22 @@ export function computedCatalog(game: ComputedGame, run: Run): Promise<Catalog &
 /** The same, for any game with a source of its values. */
 export async function sourceCatalog(game: Game, spec: SourceSpec, run: Run): Promise<Catalog & { passCost: number }> {
   const { agents, names } = game;
-  const arena = Arena.borrow(0);
+  const bits = blockBits(spec, run);
+  const room = SUMMARY_SHARE * Math.min(run.options.maxMemory ?? machineMemory(), 2 ** 32);
+  // The kernel writes summaries two at a time, so a block needs two leaves.
+  const leafFactor = bits > LEAF_BITS && summaryBytes(agents, LEAF_BITS) <= Math.min(room, MAX_LEAF_SUMMARY_BYTES) ? LEAF_FACTORS[spec.kind] : undefined;
+  const arena = Arena.borrow(leafFactor ? summaryBytes(agents, LEAF_BITS) + SUMMARY_PADDING : 0);
   run.defer(() => arena.recycle());
   const source = await openSource(spec, arena);
   if (spec.kind === "graph") run.grain = graphGrain(spec);
-  const bits = blockBits(spec, run);
   const fill = await openFill(spec, arena, { rules: run.rules, sign: run.sign, threads: 1, proceed: () => !run.stopped() });
   const work = (await timeSource(fill, arena, spec, bits)) * 2 ** agents;
   const passCost = work / (staysHere({ source: spec }) ? 1 : run.threads);
 
-  const count = 2 ** (agents - bits);
-  const fits = 4 * count <= SUMMARY_SHARE * Math.min(run.options.maxMemory ?? machineMemory(), 2 ** 32);
-  const summary = fits ? new Float32Array(sharesMemory() ? new SharedArrayBuffer(4 * count) : new ArrayBuffer(4 * count)) : undefined;
-  const skipper = summary && new BlockSkipper(agents, bits, 1 / 2, (first) => summary[first / 2 ** bits]);
-  const scan = (query: Query, blocks: Blocks, coalitions: number, summary?: Float32Array, base?: readonly number[]): Promise<ScanResult | null> =>
-    runScan({ query, names, blocks, values: { source: spec, memory: arena.memory, summary }, base }, run.watchFor((work * coalitions) / 2 ** agents), (ms) => run.countLoad(ms));
-  const whole = { bits, first: 0, count };
+  const summary = leafFactor ? leafSummary(arena, agents, leafFactor) : summaryBytes(agents, bits) <= room ? blockSummary(agents, bits) : undefined;
+  const scan = (query: Query, blocks: Blocks, coalitions: number, kept?: Summary["values"], base?: readonly number[]): Promise<ScanResult | null> =>
+    runScan({ query, names, blocks, values: { source: spec, memory: arena.memory, ...kept }, base }, run.watchFor((work * coalitions) / 2 ** agents), (ms) => run.countLoad(ms));
+  const whole = { bits, first: 0, count: 2 ** (agents - bits) };
   return {
     agents,
     unassigned: false,
@@ -72,8 +100,11 @@ export async function sourceCatalog(game: Game, spec: SourceSpec, run: Run): Pro
     ...((spec.kind !== "function" || (await answersAtOnce(spec, run.rules, () => !run.stopped()))) && { values: { source: spec }, value: source.value }),
     table: () => loadTable(game, run),
     passCost,
-    cost: (query) => passCost * Math.max(skipper?.plan(query).part ?? 1, 0.01),
-    scan: (query) => skipper?.scan(query, (base) => scan(query, whole, 2 ** agents, summary, base)) ?? scan(query, whole, 2 ** agents),
+    cost(query) {
+      const { base, part } = summary?.skipper.plan(query) ?? { part: 1 };
+      return passCost * (base ? SKIP_SHARE + part * (leafFactor ?? 1) : 1);
+    },
+    scan: (query) => summary?.skipper.scan(query, (base) => scan(query, whole, 2 ** agents, summary.values, base)) ?? scan(query, whole, 2 ** agents),
     sample: (query, coalitions) => scan(query, sampleBlocks(agents, bits, coalitions), coalitions),
   };
 }

@@ -16,7 +16,7 @@ export function countBlocks(blocks: Blocks): number {
 
 /** The first mask of the i-th block. */
 export function blockAt(blocks: Blocks, i: number): number {
-  return "firsts" in blocks ? blocks.firsts[i] : blocks.first + i * 2 ** blocks.bits;
+  return "firsts" in blocks ? blocks.firsts[i] : blocks.first + i * (1 << blocks.bits);
 }
 
 /** Reorders chunks so that the first few are spread over the game, which tightens the limits early. */

@@ -48,6 +48,15 @@ export class ScanKernel {
     return least;
   }
 
+  /** How many leaves of a block the summary leaves open. `openLeaf` gives their indices, until the next scan. */
+  listOpenLeaves(summaryPtr: number, first: number, bits: number): number {
+    return this.#arena.kernels.listOpenLeaves(this.#arena.slotPtr, summaryPtr, first, 1 << (bits - layout.LEAF_BITS));
+  }
+
+  openLeaf(at: number): number {
+    return this.#arena.i32[(this.#arena.slotPtr + layout.SCAN_FOLDED) / 4 + at];
+  }
+
   scanColumns(columnsPtr: number, at: number, end: number): void {
     while (at < end) {
       at = this.#arena.kernels.scanColumns(this.#arena.slotPtr, columnsPtr, at, end);

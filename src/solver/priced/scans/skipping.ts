@@ -24,7 +24,7 @@ export class Drift {
 
   /** No coalition has less slack than this in the block that starts at `first` and has this summary. */
   leastSlack(summary: number, first: number): number {
-    return summary * this.#unit + this.#within + sumOfWord(this.#tables, 0, (first / 2 ** this.bits) | 0);
+    return summary * this.#unit + this.#within + sumOfWord(this.#tables, 0, (first / (1 << this.bits)) | 0);
   }
 }
 

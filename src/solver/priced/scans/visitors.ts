@@ -1,0 +1,93 @@
+// How one thread gets the values of a block in front of the kernel: from a table, or from a source.
+import { LEAF_BITS, LEAF_BYTES, SCAN_BLOCK, SCAN_BLOCK_SUMMARY } from "../../../../assembly/layout.js";
+import { type BlockTerms, type Fill, openBlocks } from "../../../dcvc/blocks.js";
+import { countBits } from "../../../game/agents.js";
+import { openSource, type SourceSpec } from "../../../game/source.js";
+import { type Arena, DATA_PTR } from "../../../wasm/arena.js";
+import type { Shards } from "../../../wasm/shards.js";
+import { blockAt, type Blocks } from "./blocks.js";
+import type { ScanKernel } from "./kernel.js";
+import { Drift } from "./skipping.js";
+
+/** Scans the blocks from index `from` up to `to`. Only a user's function can be stopped midway, and says so with false. */
+export type Visitor = (from: number, to: number) => void | Promise<boolean>;
+
+/** Adds up the milliseconds that go on computing or reading values. */
+export interface LoadClock {
+  ms: number;
+}
+
+export async function openFill(spec: SourceSpec, arena: Arena, terms: BlockTerms): Promise<Fill> {
+  if (spec.kind === "function") return openBlocks(spec, arena, terms);
+  const source = await openSource(spec, arena);
+  return (ptr, first, bits) => (source.fill(ptr, first, bits), true);
+}
+
+/** If `summarised`, each shard has a summary by leaf after its values. */
+export function tableVisitor(kernel: ScanKernel, blocks: Blocks, shards: Shards, summarised: boolean): Visitor {
+  return (from, to) => {
+    for (let i = from, current; i < to; i++) {
+      const first = blockAt(blocks, i);
+      const arena = shards.arenaOf(first);
+      if (arena !== current) kernel.use((current = arena));
+      const ptr = shards.ptrOf(first);
+      const summaryPtr = DATA_PTR + shards.values[0].byteLength + (4 * (ptr - DATA_PTR)) / LEAF_BYTES;
+      kernel.scanBlock(ptr, summarised ? summaryPtr : arena.slotPtr + SCAN_BLOCK_SUMMARY, first, blocks.bits);
+    }
+  };
+}
+
+/**
+ * For a source that answers at once, in an arena whose data is a summary by leaf. A later scan fills only the leaves
+ * that are open. Limits only fall, so the kernel looks into no other.
+ */
+export function leafVisitor(kernel: ScanKernel, blocks: Blocks, arena: Arena, fill: Fill, clock: LoadClock): Visitor {
+  const blockPtr = arena.slotPtr + SCAN_BLOCK;
+  kernel.use(arena);
+  return (from, to) => {
+    for (let i = from; i < to; i++) {
+      const first = blockAt(blocks, i);
+      const summaryPtr = DATA_PTR + 4 * (first / (1 << LEAF_BITS));
+      const open = kernel.base ? kernel.listOpenLeaves(summaryPtr, first, blocks.bits) : undefined;
+      if (open === 0) continue;
+      const start = performance.now();
+      if (open === undefined) void fill(blockPtr, first, blocks.bits);
+      else for (let at = 0; at < open; at++) void fill(blockPtr + kernel.openLeaf(at) * LEAF_BYTES, first + (kernel.openLeaf(at) << LEAF_BITS), LEAF_BITS);
+      clock.ms += performance.now() - start;
+      kernel.scanBlock(blockPtr, summaryPtr, first, blocks.bits);
+    }
+  };
+}
+
+/** For any source. A `summary` has one entry for each block, and is written unless there are `base` prices to read it under. */
+export function blockVisitor(
+  kernel: ScanKernel,
+  blocks: Blocks,
+  arena: Arena,
+  fill: Fill,
+  clock: LoadClock,
+  { summary, base }: { summary?: Float32Array; base?: readonly number[] },
+): Visitor {
+  const drift = base && new Drift(kernel.query.prices, base, blocks.bits);
+  const { limits } = kernel.collector;
+  const ruledOut = (first: number): boolean => {
+    const least = drift!.leastSlack(summary![first / (1 << blocks.bits)], first);
+    const size = countBits(first | 0) + countBits((first / 2 ** 32) | 0);
+    for (let more = 0; more <= blocks.bits; more++) if (!(least >= limits[size + more])) return false;
+    return true;
+  };
+  kernel.use(arena);
+  return async (from, to) => {
+    for (let i = from; i < to; i++) {
+      const first = blockAt(blocks, i);
+      if (drift && ruledOut(first)) continue;
+      const start = performance.now();
+      const filled = fill(arena.slotPtr + SCAN_BLOCK, first, blocks.bits);
+      if (filled !== true && !(await filled)) return false;
+      clock.ms += performance.now() - start;
+      const least = kernel.scanBlock(arena.slotPtr + SCAN_BLOCK, arena.slotPtr + SCAN_BLOCK_SUMMARY, first, blocks.bits);
+      if (summary && !drift) summary[first / (1 << blocks.bits)] = least;
+    }
+    return true;
+  };
+}
