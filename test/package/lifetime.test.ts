@@ -98,7 +98,7 @@ test.each([
 });
 
 test.each([
-  ["solves make for themselves", "await solve(game, { threads: 2 })"],
+  ["solves make for themselves", "await solve(game, { threads: 2, algorithm: 'aipa', gap: 1 })"],
   ["callers drop without a release", "await solve(await tabulate(game, { threads: 2 }), { threads: 2 })"],
 ])("the tables that %s do not pile up while the workers are kept busy", async (_, work) => {
   const tables = await project.script(
