@@ -119,10 +119,11 @@ export const CANDIDATE_LEVEL = 40;
 export const CANDIDATE_STEP = 44;
 export const CANDIDATE_BYTES = 48;
 
-/** A memo entry: the agents left, the score so far, and the row of the need table. */
+/** A memo entry: the agents left, the score so far with its rounding error, and the row of the need table. */
 export const MEMO_SCORE = 8;
-export const MEMO_ROW = 16;
-export const MEMO_BYTES = 24;
+export const MEMO_ERROR = 16;
+export const MEMO_ROW = 24;
+export const MEMO_BYTES = 32;
 
 /** The part that each frame took: its mask (u64), and its index among the candidates (i32; -1 if it is not listed). */
 export const PATH_CHOICE = 8;
@@ -146,8 +147,10 @@ export const FRAME_ROW = 60;
 export const FRAME_FANOUT = 64;
 export const FRAME_SIZE = 68;
 export const FRAME_COMPLETE = 72;
+/** What FRAME_SCORE lacks of the exact sum, or NaN if a double cannot hold that. */
+export const FRAME_ERROR = 80;
 /** For each agent, the least of each of the two densities among its candidates. */
-export const FRAME_DENSITIES = 80;
+export const FRAME_DENSITIES = 96;
 export const FRAME_BYTES = FRAME_DENSITIES + MASK_BITS * 16;
 
 /** Why the search returned. */

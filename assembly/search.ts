@@ -17,9 +17,9 @@
 import { nextChunk, value } from "./host";
 import {
   CANDIDATE_BYTES, CANDIDATE_LEVEL, CANDIDATE_MASK, CANDIDATE_SCORE, CANDIDATE_SLACK, CANDIDATE_STEP,
-  FRAME_AT, FRAME_BYTES, FRAME_COMBINATION, FRAME_COMPLETE, FRAME_DENSITIES, FRAME_END, FRAME_FANOUT,
+  FRAME_AT, FRAME_BYTES, FRAME_COMBINATION, FRAME_COMPLETE, FRAME_DENSITIES, FRAME_END, FRAME_ERROR, FRAME_FANOUT,
   FRAME_LEVEL, FRAME_LIST, FRAME_PIVOT, FRAME_REST, FRAME_ROW, FRAME_SCORE, FRAME_SIZE, FRAME_SPENT, FRAME_STAGE, MEMO_BYTES,
-  MEMO_ROW, MEMO_SCORE, PATH_BYTES, PATH_CHOICE, SEARCH_COUNTS, SEARCH_DONE, SEARCH_FOUND, SEARCH_FRAMES, SEARCH_OUT_OF_ROOM,
+  MEMO_ERROR, MEMO_ROW, MEMO_SCORE, PATH_BYTES, PATH_CHOICE, SEARCH_COUNTS, SEARCH_DONE, SEARCH_FOUND, SEARCH_FRAMES, SEARCH_OUT_OF_ROOM,
   SEARCH_PATH, SEARCH_PAUSED, SEARCH_SHORT, TERMS_LIMITS, TERMS_PRICES, TERMS_SIGN,
 } from "./layout";
 import { filter, filterWork, tally } from "./lists";
@@ -44,6 +44,8 @@ let splitOffset: usize = 0;
 let unlistedLevel: usize = 0;
 /** From a row of the need table to the row with one part fewer. 0 when their number is free. */
 let rowStep: usize = 0;
+/** With a least number of parts, having taken fewer is not always better. */
+let fewerIsBetter = true;
 let memoPtr: usize = 0;
 let memoBits = 0;
 /** The most agents whose splits into unlisted parts are enumerated. With 0, such splits are passed over. */
@@ -58,7 +60,8 @@ let nodes: f64 = 0;
 let ticket = 0;
 let ticketsPassed = 0;
 
-export function describeCandidates(candidates: usize, pointers: usize, need: usize, split: usize, unlisted: usize, step: usize): void {
+export function describeCandidates(candidates: usize, pointers: usize, need: usize, split: usize, unlisted: usize, step: usize, leastParts: i32): void {
+  fewerIsBetter = leastParts == 0;
   candidatesPtr = candidates;
   pointerOffset = pointers;
   needPtr = need;
@@ -81,7 +84,7 @@ export function describeThread(slotPtr: usize, end: usize, memo: usize, bits: i3
 /** Starts on the agents of a mask, given in two halves. Frame 0 stands for the root's parent, and has the whole list. */
 export function startSearch(low: u32, high: u32, spent: f64, row: usize, listPtr: usize, listEnd: usize, ownListsPtr: usize, firstBudget: f64): void {
   store<usize>(frameAt(0), listEnd, FRAME_END);
-  enter(frameAt(1), ((<u64>high) << 32) | low, spent, 0, 0, row, listPtr, ownListsPtr, sharedFanout > 0 ? 1 : 0);
+  enter(frameAt(1), ((<u64>high) << 32) | low, spent, 0, 0, 0, row, listPtr, ownListsPtr, sharedFanout > 0 ? 1 : 0);
   sharedBudget = firstBudget;
   depth = 1;
   nodes = 0;
@@ -94,10 +97,11 @@ function frameAt(index: i32): usize {
 }
 
 /** Until the frame is opened, AT is where it starts to read its parent's list. A fanout of 0 means it is not shared. */
-function enter(frame: usize, rest: u64, spent: f64, score: f64, level: usize, row: usize, from: usize, list: usize, fanout: i32): void {
+function enter(frame: usize, rest: u64, spent: f64, score: f64, error: f64, level: usize, row: usize, from: usize, list: usize, fanout: i32): void {
   store<u64>(frame, rest, FRAME_REST);
   store<f64>(frame, spent, FRAME_SPENT);
   store<f64>(frame, score, FRAME_SCORE);
+  store<f64>(frame, error, FRAME_ERROR);
   store<usize>(frame, level, FRAME_LEVEL);
   store<usize>(frame, row, FRAME_ROW);
   store<usize>(frame, from, FRAME_AT);
@@ -120,16 +124,28 @@ function isMyTicket(): bool {
   return ticketsPassed++ == ticket;
 }
 
+/** What the rounded sum of two numbers lacks of the exact one (Knuth's two-sum). */
+function roundingError(a: f64, b: f64): f64 {
+  const sum = a + b;
+  const fromB = sum - a;
+  return a - (sum - fromB) + (b - fromB);
+}
+
 /**
- * Whether these agents were left before, by parts that were no more in number and scored no less. Whatever would
- * follow here then makes a structure at least as good that lies earlier in the tree.
+ * Whether these agents were left before, by parts that allow the same to follow and scored no less. Whatever would
+ * follow here then makes a structure at least as good that lies earlier in the tree. The scores are compared exactly,
+ * since huge ones that cancel can round a worse sum above a better.
  */
-function dominated(rest: u64, score: f64, row: usize): bool {
+function dominated(rest: u64, score: f64, error: f64, row: usize): bool {
   if (memoBits == 0) return false;
-  const entry = memoPtr + <usize>((rest * 0x9e3779b97f4a7c15) >> (64 - memoBits)) * MEMO_BYTES;
-  if (load<u64>(entry) == rest && load<f64>(entry, MEMO_SCORE) >= score && load<usize>(entry, MEMO_ROW) >= row) return true;
+  const entry = memoPtr + <usize>(((rest + (fewerIsBetter ? 0 : <u64>row << 44)) * 0x9e3779b97f4a7c15) >> (64 - memoBits)) * MEMO_BYTES;
+  if (load<u64>(entry) == rest && (fewerIsBetter ? load<usize>(entry, MEMO_ROW) >= row : load<usize>(entry, MEMO_ROW) == row)) {
+    const earlier = load<f64>(entry, MEMO_SCORE);
+    if (earlier > score || (earlier == score && load<f64>(entry, MEMO_ERROR) >= error)) return true;
+  }
   store<u64>(entry, rest);
   store<f64>(entry, score, MEMO_SCORE);
+  store<f64>(entry, error, MEMO_ERROR);
   store<usize>(entry, row, MEMO_ROW);
   return false;
 }
@@ -152,9 +168,12 @@ function take(frame: usize, mask: u64, slack: f64, score: f64, choice: i32, leve
   store<u64>(pathPtr, mask);
   store<i32>(pathPtr, choice, PATH_CHOICE);
   if (rest == 0) return true;
-  score += load<f64>(frame, FRAME_SCORE);
-  if (fanout == 0 && dominated(rest, score, row)) return false;
-  inline.always(enter(frame + FRAME_BYTES, rest, spent, score, level, row, from, load<usize>(frame, FRAME_END), fanout));
+  const sum = score + load<f64>(frame, FRAME_SCORE);
+  const lost = inline.always(roundingError(score, load<f64>(frame, FRAME_SCORE)));
+  const lostBefore = load<f64>(frame, FRAME_ERROR);
+  const error = inline.always(roundingError(lost, lostBefore)) == 0 ? lost + lostBefore : NaN;
+  if (fanout == 0 && dominated(rest, sum + error, inline.always(roundingError(sum, error)), row)) return false;
+  inline.always(enter(frame + FRAME_BYTES, rest, spent, sum, error, level, row, from, load<usize>(frame, FRAME_END), fanout));
   depth++;
   nodes++;
   work -= FRAME_WORK;

@@ -13,6 +13,8 @@ import { doubleAt, price, sizeOf } from "./terms";
 const LEAST_PIVOT: f64 = 1e-9;
 /** A column enters only if it gains more than this part of the summed prices. */
 const LEAST_GAIN: f64 = 2e-14;
+/** And more than this, since near the smallest double rounding is no longer relative. */
+const UNDERFLOW: f64 = 512 * f64.MIN_VALUE;
 /** Pricing takes the best column of the first stretch of the pool that has any. */
 const STRETCH = 384;
 const PIVOTS_PER_CALL = 150;
@@ -170,7 +172,7 @@ export function simplex(poolPtr: usize, columns: i32, uncoveredScore: f64): i32 
     let scale = abs(sizeDual);
     for (let agent = 0; agent < agents; agent++) scale += abs(load<f64>(at(LP_DUALS, agent)));
 
-    let gain = LEAST_GAIN * scale;
+    let gain = LEAST_GAIN * scale + UNDERFLOW;
     let kind = -1;
     let mask: u64 = 0;
     let score: f64 = 0;

@@ -47,11 +47,26 @@ export function awkwardValues(random, agents, minimize = false) {
   });
 }
 
+/**
+ * The 2^n values of a game in which huge values cancel: one agent adds a huge amount to its coalition and another takes as
+ * much from its own. Every sum is exact, so the oracle's answers are too, and a solver must match them exactly.
+ */
+export function cancellingValues(random, agents, minimize = false) {
+  const [huge, unit] = random.pick([[1e15, 1], [2 ** 30, 2 ** -16], [2 ** 600, 2 ** 552], [1e12, 2 ** -6]]);
+  const [giver, taker] = [random.int(0, agents - 1), random.int(0, agents - 1)];
+  const forbidden = random.pick([0, 0.3, 0.7, 0.9]);
+  return Array.from({ length: 2 ** agents }, (_, mask) => {
+    const score = random() < forbidden ? -Infinity : huge * (((mask >> giver) & 1) - ((mask >> taker) & 1)) + unit * random.int(-20, 40);
+    return mask === 0 ? 0 : (minimize ? -score : score) + 0;
+  });
+}
+
 /** Some of the named constraints, each present about half the time. */
-export function someConstraints(random, agents, names = ["minSize", "maxSize", "maxCoalitions", "together", "apart"]) {
+export function someConstraints(random, agents, names = ["minSize", "maxSize", "minCoalitions", "maxCoalitions", "together", "apart"]) {
   const group = () => [...new Set([0, 1, 2].map(() => random.int(0, agents - 1)))].slice(0, random.int(2, 3));
   const groups = () => Array.from({ length: random.int(1, 2) }, group).filter((members) => members.length > 1);
   const minSize = random.int(1, 3);
   const all = { minSize, maxSize: minSize + random.int(0, 4), maxCoalitions: random.int(1, 5), together: groups(), apart: groups() };
+  if (names.includes("minCoalitions")) all.minCoalitions = random.int(1, all.maxCoalitions);
   return Object.fromEntries(names.filter(() => random() < 0.45).map((name) => [name, all[name]]));
 }

@@ -5,7 +5,7 @@ import { permits } from "../game/rules.js";
 import type { Algorithm } from "../solver/options.js";
 import type { Part } from "../solver/ranking.js";
 import type { Run } from "../solver/run.js";
-import { Chance } from "./chance.js";
+import { Chance } from "../game/chance.js";
 import { type Lookup, openLookup, proceed } from "./lookup.js";
 
 export interface GeneticOptions {
@@ -26,7 +26,7 @@ type Genome = number[];
 
 interface Individual {
   genome: Genome;
-  /** Agents in forbidden coalitions, and coalitions too many. Fewer faults beat any score. */
+  /** Agents in forbidden coalitions, and coalitions too many or too few. Fewer faults beat any score. */
   faults: number;
   score: number;
 }
@@ -49,10 +49,11 @@ async function evaluate(genome: Genome, lookup: Lookup<number | Promise<number>>
   for (const members of decode(genome, game.agents)) {
     if (!(await proceed(run))) return null;
     const value = permits(rules, members) ? await lookup(members) : -sign * Infinity;
-    if (sign * value > (optional ? 0 : -Infinity)) parts.push({ members, value });
+    // A coalition that loses is left out where it may be, unless it is needed to make up the number.
+    if (sign * value > (optional && parts.length >= rules.minCoalitions ? 0 : -Infinity)) parts.push({ members, value });
     else if (!optional) faults += members.length;
   }
-  faults += Math.max(0, parts.length - rules.maxCoalitions);
+  faults += Math.max(0, parts.length - rules.maxCoalitions, rules.minCoalitions - parts.length);
   if (faults === 0) run.offer(parts);
   run.count("structures");
   return { genome, faults, score: parts.reduce((sum, { value }) => sum + sign * value, 0) };
@@ -93,7 +94,7 @@ export function genetic({ seed = 1, population = 100, generations = 200, mutatio
   }
   return {
     name: "genetic",
-    honours: ["minSize", "maxSize", "maxCoalitions", "together", "apart"],
+    honours: ["minSize", "maxSize", "minCoalitions", "maxCoalitions", "together", "apart"],
     async search(game, run) {
       requireInteger(`With ${game.agents} agents, population`, population, 2, Math.floor(MAX_GENES / (2 * game.agents)));
       const lookup = await openLookup(game, run);

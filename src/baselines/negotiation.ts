@@ -2,7 +2,7 @@
 // all agents at once commit to every coalition that they still have in common with a partner, and send it that list.
 import { countOf, sizesBetween, wholeLists } from "../dcvc/lists.js";
 import { InputError, requireInteger } from "../errors.js";
-import { Chance } from "./chance.js";
+import { Chance } from "../game/chance.js";
 
 export interface DistributionOptions {
   /** At most 30. */

@@ -24,7 +24,9 @@ export interface SolvingFlags extends GameFlags, Pick<SolveOptions, PlainOptions
   algorithm?: (typeof ALGORITHMS)[number];
   together?: string[];
   apart?: string[];
+  samples?: number;
   redis?: string | true;
+  fresh?: boolean;
   json?: boolean;
   quiet?: boolean;
 }
@@ -48,10 +50,12 @@ export function addSolvingFlags(command: Command): Command {
     .option("--max-memory <size>", "such as 2GB (default: what the machine has)", byteSize);
 }
 
-async function chooseAlgorithm({ algorithm = "auto", seed, redis }: SolvingFlags): Promise<SolveOptions["algorithm"]> {
+async function chooseAlgorithm({ algorithm = "auto", seed, redis, fresh }: SolvingFlags): Promise<SolveOptions["algorithm"]> {
+  if (fresh && redis === undefined) throw new InputError("--fresh goes with --redis only. Nothing else stores results.");
   if (redis !== undefined) {
     if (algorithm !== "auto") throw new InputError(`--redis runs the auto algorithm, not ${algorithm}. Leave out one of the two flags.`);
-    return (await import("../cluster/index.js")).cluster({ redis: redisUrl(redis) });
+    const options = { redis: redisUrl(redis), fresh };
+    return (await import("../cluster/index.js")).cluster(options);
   }
   if (algorithm === "auto" || algorithm === "aipa" || algorithm === "dp") return algorithm;
   if (algorithm === "milp") return (await import("../milp/index.js")).milp;
@@ -112,8 +116,8 @@ export async function runSolving<Answer extends { result: Result }>(
   work: (game: Game, options: SolveOptions) => Promise<Answer>,
 ): Promise<Solved<Answer>> {
   checkGameFlags(files, flags);
-  if (flags.seed !== undefined && !flags.random && flags.algorithm !== "genetic") {
-    throw new InputError("--seed goes with --random or --algorithm genetic only. Nothing else is random.");
+  if (flags.seed !== undefined && !flags.random && flags.algorithm !== "genetic" && flags.samples === undefined) {
+    throw new InputError("--seed goes with --random, --algorithm genetic or the --samples of payoffs only. Nothing else is random.");
   }
   const algorithm = await chooseAlgorithm(flags);
   const bar = new ProgressBar(flags);

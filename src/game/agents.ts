@@ -62,3 +62,11 @@ export function describeCoalition(members: ArrayLike<number>, names: readonly st
   const shown = Array.from(members, (agent) => JSON.stringify(names[agent]).slice(1, -1));
   return `{${shown.join(", ")}}`;
 }
+
+const MAX_LISTED_NAMES = 10;
+
+/** Agents as messages list them: "Ann", "Bob", and at most eight more by name. */
+export function listNames(names: readonly string[]): string {
+  const more = names.length - MAX_LISTED_NAMES;
+  return names.slice(0, MAX_LISTED_NAMES).map(quote).join(", ") + (more > 0 ? ` and ${more} more` : "");
+}

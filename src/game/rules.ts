@@ -7,7 +7,9 @@ export interface Constraints {
   minSize?: number;
   /** The most members a coalition may have. */
   maxSize?: number;
+  /** The fewest coalitions. Agents that stay unassigned count as none. */
   minCoalitions?: number;
+  /** The most coalitions. */
   maxCoalitions?: number;
   /** Groups of agents. All of a group must be in one coalition. */
   together?: readonly (readonly Agent[])[];
@@ -33,6 +35,9 @@ export function makeRules(constraints: Constraints, names: readonly string[]): R
   requireInteger("minSize", minSize, 1);
   requireInteger("maxSize", maxSize, 1);
   if (minSize > maxSize) throw new InputError(`The smallest size (${minSize}) is above the largest (${maxSize}).`);
+  const fewest = minCoalitions === undefined ? 0 : requireInteger("minCoalitions", minCoalitions, 1);
+  requireInteger("maxCoalitions", maxCoalitions, 1);
+  if (fewest > (constraints.maxCoalitions ?? Infinity)) throw new InputError(`The fewest coalitions (${fewest}) is above the most (${maxCoalitions}).`);
   const find = agentFinder(names);
   const groups = (option: "together" | "apart"): number[][] => {
     const given = constraints[option] ?? [];
@@ -48,18 +53,47 @@ export function makeRules(constraints: Constraints, names: readonly string[]): R
   return {
     minSize: Math.min(minSize, agents + 1),
     maxSize: Math.min(maxSize, agents),
-    minCoalitions: minCoalitions === undefined ? 0 : Math.min(requireInteger("minCoalitions", minCoalitions, 1), agents + 1),
-    maxCoalitions: Math.min(requireInteger("maxCoalitions", maxCoalitions, 1), agents),
+    minCoalitions: Math.min(fewest, agents + 1),
+    maxCoalitions: Math.min(maxCoalitions, agents),
     together: groups("together"),
     apart: groups("apart"),
   };
 }
 
+/** For each agent, the groups that name it. */
+const memberships = new WeakMap<number[][], Map<number, number[][]>>();
+
+function membershipsIn(groups: number[][]): Map<number, number[][]> {
+  let byAgent = memberships.get(groups);
+  if (byAgent) return byAgent;
+  memberships.set(groups, (byAgent = new Map<number, number[][]>()));
+  for (const group of groups) {
+    for (const agent of group) (byAgent.get(agent) ?? byAgent.set(agent, []).get(agent)!).push(group);
+  }
+  return byAgent;
+}
+
+/** Whether `keeps` holds for each group that has members here, given how many. The other groups cost no time. */
+function keepsGroups(groups: number[][], members: Iterable<number>, keeps: (inside: number, size: number) => boolean): boolean {
+  if (groups.length === 0) return true;
+  const byAgent = membershipsIn(groups);
+  let counts: Map<number[], number> | undefined;
+  for (const agent of members) {
+    for (const group of byAgent.get(agent) ?? []) (counts ??= new Map()).set(group, (counts.get(group) ?? 0) + 1);
+  }
+  for (const [group, inside] of counts ?? []) if (!keeps(inside, group.length)) return false;
+  return true;
+}
+
 /** @internal Whether the rules let this coalition form. */
 export function permits(rules: Rules, members: readonly number[] | Uint16Array): boolean {
   if (members.length < rules.minSize || members.length > rules.maxSize) return false;
-  const inside = (group: number[]): number => group.reduce((count, agent) => count + Number(members.includes(agent)), 0);
-  return rules.together.every((group) => inside(group) % group.length === 0) && rules.apart.every((group) => inside(group) < 2);
+  return keepsGroups(rules.together, members, (inside, size) => inside === size) && keepsGroups(rules.apart, members, (inside) => inside < 2);
+}
+
+/** @internal Whether the rules limit the number of coalitions. */
+export function countsCoalitions({ minCoalitions, maxCoalitions }: Pick<Rules, "minCoalitions" | "maxCoalitions">, agents: number): boolean {
+  return minCoalitions > 0 || maxCoalitions < agents;
 }
 
 /** @internal Whether the rules forbid any coalition. */

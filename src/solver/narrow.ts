@@ -1,6 +1,6 @@
 // Games of at most 64 agents: the priced search, with the DP beneath it so that no game costs much more than the DP does.
 import type { Game } from "../game/game.js";
-import { forbidsCoalitions } from "../game/rules.js";
+import { countsCoalitions, forbidsCoalitions } from "../game/rules.js";
 import { dp, dpCost, dpFits, runDp } from "./dp/index.js";
 import type { Catalog } from "./priced/forms/catalog.js";
 import { pricedSearch } from "./priced/index.js";
@@ -15,7 +15,7 @@ const SEARCH_SHARE = 0.2;
 const MIN_PATIENCE_MS = 30;
 
 function dpCanServe({ game, rules, top, options, tuning }: Run): boolean {
-  if (top > 1 || rules.maxCoalitions < game.agents || tuning.handOver === "never") return false;
+  if (top > 1 || countsCoalitions(rules, game.agents) || tuning.handOver === "never") return false;
   return dpFits(game.agents, options.maxMemory) && !(game.kind === "listed" && game.unassigned && forbidsCoalitions(rules, game.agents));
 }
 
@@ -26,7 +26,9 @@ export async function searchOrHandOver(catalog: Catalog, run: Run): Promise<void
   const pass = await pricedSearch(catalog, run, run.tuning.handOver === "at-once" ? -1 : patienceMs);
   if (!pass || run.stopped()) return;
   const table = await catalog.table();
-  if (table) await runDp(table, pass.termsFor(run.cutoff), run);
+  if (table) await runDp(table, pass.termsFor(run.cutoff), pass.mostGains, run);
+  // Where huge values cancel, the DP's sums are too coarse for a proof.
+  if (!run.stopped()) await pricedSearch(catalog, run);
 }
 
 export async function solveNarrow(game: Game, run: Run): Promise<void> {

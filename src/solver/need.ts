@@ -1,9 +1,13 @@
 // The integer-partition bound: from the least slack of each size, the least total slack that covers r agents.
+import { countsCoalitions, type Rules } from "../game/rules.js";
 
 /** More than the relative rounding of a sum of up to 64 slacks, each rounded once. */
 export const SLACK_ROUNDING = 2 ** -45;
 
-/** Row k + 1 is for at most k coalitions, and row 0 is infinite. Where their number is free, there is one row. */
+/**
+ * Row k + 1 is for the rest of a structure that may take k more coalitions, and must take as many as `minCoalitions` still
+ * lacks. Row 0 is infinite. Where their number is free, there is one row.
+ */
 export class NeedTable {
   readonly width: number;
   readonly rows: number;
@@ -12,14 +16,15 @@ export class NeedTable {
   readonly entries: Float64Array;
 
   /** `least` is by size. `unassigned` is the least slack of leaving one agent out, which counts as no coalition. */
-  constructor(least: ArrayLike<number>, maxCoalitions: number, unassigned = Infinity) {
+  constructor(least: ArrayLike<number>, counts: Pick<Rules, "minCoalitions" | "maxCoalitions">, unassigned = Infinity) {
+    const { minCoalitions, maxCoalitions } = counts;
     const width = (this.width = least.length);
-    const counted = maxCoalitions < width - 1;
+    const counted = countsCoalitions(counts, width - 1);
     const step = (this.step = counted ? width : 0);
     this.rows = counted ? maxCoalitions + 2 : 1;
     const entries = (this.entries = new Float64Array(this.rows * width).fill(Infinity));
     for (let row = step; row < entries.length; row += width) {
-      entries[row] = 0;
+      if (!counted || maxCoalitions + 1 - row / width >= minCoalitions) entries[row] = 0;
       for (let agents = 1; agents < width; agents++) {
         let need = entries[row + agents - 1] + unassigned;
         for (let size = 1; size <= agents; size++) {

@@ -1,7 +1,9 @@
 import type { Sign } from "../game/values.js";
 
-/** A structure counts as better only by more than this part of the answer's magnitude. The promise to users is 1e-11. */
+/** A structure counts as better only by more than this part of the answer's score. The promise to users is 1e-11. */
 export const TOLERANCE = 4e-12;
+/** Values cancel where their summed magnitudes are more than this many times their sum. */
+export const CANCELLING = 64;
 
 /** A coalition in a structure, with its value as the game gives it. */
 export interface Part {
@@ -15,6 +17,33 @@ export interface Ranked {
   /** The summed magnitudes of the parts' values, which is the scale of the sum's rounding. */
   magnitude: number;
   key: string;
+}
+
+/** The sum of finite terms to its last digit. It is held as parts that do not overlap, each the rounding error of the next. */
+function exactSum(terms: readonly number[]): number {
+  let parts: number[] = [];
+  for (let sum of terms) {
+    const errors: number[] = [];
+    for (const part of parts) {
+      const rounded = sum + part;
+      const error = Math.abs(sum) < Math.abs(part) ? sum - (rounded - part) : part - (rounded - sum);
+      if (error !== 0) errors.push(error);
+      sum = rounded;
+    }
+    parts = [...errors, sum];
+  }
+  return parts.reduce((sum, part) => sum + part, 0);
+}
+
+/** Sums the scores of a structure's coalitions. Where they cancel, a plain sum would lose the small ones. */
+export function sumScores(scores: readonly number[]): { score: number; magnitude: number } {
+  let score = 0;
+  let magnitude = 0;
+  for (const term of scores) {
+    score += term;
+    magnitude += Math.abs(term);
+  }
+  return { score: magnitude > CANCELLING * Math.abs(score) ? exactSum(scores) : score, magnitude };
 }
 
 /** The best distinct structures met so far, best first. */
@@ -32,25 +61,31 @@ export class Ranking {
     return this.entries[this.capacity - 1];
   }
 
-  /** Only a structure that scores more than this matters, where every score is a multiple of `grain` (or 0). */
+  /**
+   * Only a structure that scores more than this matters, where every score is a multiple of `grain` (or 0). The margin
+   * comes from the score, which no magnitude is below, so it suits every rank and whatever takes a rank later.
+   */
   cutoff(grain: number): number {
     const { last } = this;
-    return last ? last.score + Math.max(TOLERANCE * last.magnitude, 0.99 * grain) : -Infinity;
+    return last ? last.score + Math.max(TOLERANCE * Math.abs(last.score), 0.99 * grain) : -Infinity;
   }
 
-  /** Returns whether the structure entered the ranking. */
-  add(given: readonly Part[]): boolean {
+  /** Whether `ceiling` is within the tolerance of every rank, by that rank's own magnitude up to `most` times its score. */
+  isNear(ceiling: number, most = Infinity): boolean {
+    const margin = ({ score, magnitude }: Ranked): number => TOLERANCE * (most < Infinity ? Math.min(magnitude, most * Math.abs(score)) : magnitude);
+    return this.last !== undefined && this.entries.findLast((entry) => !(ceiling <= entry.score + margin(entry))) === undefined;
+  }
+
+  /** Returns whether the structure enters the ranking. If so, `check` sees it first. */
+  add(given: readonly Part[], check?: (entry: Ranked) => void): boolean {
     const parts = given.map(({ members, value }) => ({ members: members.toSorted((a, b) => a - b), value }));
     parts.sort((a, b) => a.members[0] - b.members[0]);
-    let score = 0;
-    let magnitude = 0;
-    for (const { value } of parts) {
-      score += this.sign * value;
-      magnitude += Math.abs(value);
-    }
+    const { score, magnitude } = sumScores(parts.map(({ value }) => this.sign * value));
     if (!(score > (this.last?.score ?? -Infinity))) return false;
     const key = this.capacity === 1 ? String(score) : parts.map(({ members }) => members.join()).join(" ");
     if (this.#keys.has(key)) return false;
+    const entry = { parts, score, magnitude, key };
+    check?.(entry);
     this.#keys.add(key);
     let rank = 0;
     for (let below = this.entries.length; rank < below; ) {
@@ -58,7 +93,7 @@ export class Ranking {
       if (this.entries[middle].score >= score) rank = middle + 1;
       else below = middle;
     }
-    this.entries.splice(rank, 0, { parts, score, magnitude, key });
+    this.entries.splice(rank, 0, entry);
     if (this.entries.length > this.capacity) this.#keys.delete(this.entries.pop()!.key);
     return true;
   }

@@ -1,15 +1,28 @@
 // The state of one solve that all algorithms share: the best structures, the proven bound, the limits and the clock.
-import { quote } from "../errors.js";
-import { membersOf } from "../game/agents.js";
+import { listNames, membersOf } from "../game/agents.js";
 import type { Game, Watch } from "../game/game.js";
 import { makeRules, type Rules } from "../game/rules.js";
 import type { Sign } from "../game/values.js";
 import { cores, MAX_THREADS } from "../wasm/platform.js";
-import type { SolveOptions, Tuning } from "./options.js";
-import { type Part, type Ranked, Ranking } from "./ranking.js";
+import { GRAIN_ROUNDING, requireKeepsProof, requireKeepsRules } from "./checks.js";
+import { CANCELLING, type Part, type Ranked, Ranking } from "./ranking.js";
 import { type Coalition, type Phase, relativeGap, type Result, type Standing, type Status } from "./result.js";
+import type { Settings, Tuning } from "./settings.js";
 
 const REPORT_MS = 50;
+/** A search for what an answer that cancels may hide gets at least this long, counted in steps of at most the second. */
+const MIN_GRACE_MS = 250;
+const MAX_GRACE_STEP_MS = 5;
+
+/** How the run of a sub-game is steered, beside the limits of the run that it serves. */
+export interface Steering {
+  /** Only a structure of the sub-game that scores more than this matters. It must never fall. */
+  floor?: () => number;
+  /** Once true, the sub-game is given up. */
+  stopped?: () => boolean;
+  /** Called when the sub-game's best structures or its bound change. */
+  onChange?: (run: Run) => void;
+}
 
 /** Algorithms see every game as one to maximise: bounds and cutoffs here are scores, that is values times `sign`. */
 export class Run implements Watch {
@@ -19,9 +32,11 @@ export class Run implements Watch {
   readonly top: number;
   readonly tuning: Tuning;
   /** Counts of work, which end up in the result's stats. */
-  readonly counts: Record<string, number> = {};
+  readonly counts: Record<string, number>;
   /** A number that every structure's score is known to be a multiple of, or 0. It rounds the bound. */
   grain = 0;
+  /** The lowest finite score of any coalition, or 0. It is asked for only to tell sums that overflow from no structure at all. */
+  worstScore: () => number = () => 0;
   /** Why no structure exists, where the algorithm can tell. */
   obstacle = "No structure covers every agent with coalitions that are allowed.";
   /** Says which parts only stand for an agent that is unassigned. */
@@ -30,7 +45,11 @@ export class Run implements Watch {
   readonly #ranking: Ranking;
   readonly #started = performance.now();
   readonly #cleanups: (() => void)[] = [];
+  readonly #parent: (Steering & { run: Run }) | undefined;
   #ceiling = Infinity;
+  /** Set once the ranking is final, though the ceiling is a rounding error above the cutoff. */
+  #settled = false;
+  #grace: { leftMs: number; at: number } | undefined;
   #loadMs = 0;
   #phase: Phase = "loading";
   #fraction: number | null = null;
@@ -39,8 +58,11 @@ export class Run implements Watch {
 
   constructor(
     readonly game: Game,
-    readonly options: SolveOptions,
+    readonly options: Settings,
+    parent?: Steering & { run: Run },
   ) {
+    this.#parent = parent;
+    this.counts = parent?.run.counts ?? {};
     this.sign = options.minimize ? -1 : 1;
     this.rules = makeRules(options, game.names);
     this.threads = Math.min(options.threads ?? cores, MAX_THREADS);
@@ -64,12 +86,32 @@ export class Run implements Watch {
     this.counts[name] = (this.counts[name] ?? 0) + amount;
   }
 
+  /**
+   * Has `search` solve another game under this run's limits, threads and tuning, and adds its counts to this run's.
+   * Constraints, `minimize` and `top` are those of `settings` alone. Resolves with the run of that game.
+   */
+  async solveSubgame<G extends Game>(game: G, settings: Settings, search: (game: G, run: Run) => Promise<unknown>, steering: Steering = {}): Promise<Run> {
+    const { threads, maxMemory, tuning } = this.options;
+    const run = new Run(game, { threads, maxMemory, tuning, ...settings }, { ...steering, run: this });
+    try {
+      if (!run.stopped()) await search(game, run);
+      return run;
+    } finally {
+      run.close();
+    }
+  }
+
   // ---- Structures and bounds
 
-  /** Takes a structure that keeps the rules. Returns whether it is among the best so far. */
+  /** Takes a structure. Returns whether it is among the best so far, and throws if it then breaks the rules or a bound. */
   offer(parts: readonly Part[]): boolean {
+    if (this.#settled) return false;
     const first = this.#ranking.entries.length === 0;
-    const entered = this.#ranking.add(parts.filter((part) => !this.isPlaceholder(part)));
+    const entered = this.#ranking.add(parts.filter((part) => !this.isPlaceholder(part)), (entry) => {
+      requireKeepsRules(entry.parts, this.game, this.rules);
+      // A function may be noisy, and then gives a look-up another value than it gave the scan.
+      if (this.game.kind !== "function") requireKeepsProof(entry, Math.max(this.#ceiling, this.cutoff), this.grain);
+    });
     if (entered) this.#changed(first);
     return entered;
   }
@@ -91,28 +133,52 @@ export class Run implements Watch {
     this.tighten(-Infinity);
   }
 
+  /** States that no structure exists, for this cause. */
+  ruleOut(cause: string): void {
+    this.obstacle = `No structure exists: ${cause}.`;
+    this.exhaust();
+  }
+
   /** States that these agents are in no coalition that is allowed, so that no structure exists. */
   strand(names: readonly string[]): void {
-    this.obstacle = `No structure exists: ${names.map(quote).join(", ")} ${names.length === 1 ? "is" : "are"} in no coalition that is allowed.`;
-    this.exhaust();
+    this.ruleOut(`${listNames(names)} ${names.length === 1 ? "is" : "are"} in no coalition that is allowed`);
   }
 
   get best(): Ranked | undefined {
     return this.#ranking.entries[0];
   }
 
-  /** Only a structure that scores more than this can change the answer. It never falls by more than the tolerance. */
+  /** The best structures so far, best first. */
+  get ranked(): readonly Ranked[] {
+    return this.#ranking.entries;
+  }
+
+  /** Only a structure that scores more than this can change the answer. It never falls. */
   get cutoff(): number {
-    return this.#ranking.cutoff(this.grain);
+    return Math.max(this.#ranking.cutoff(this.grain), this.#parent?.floor?.() ?? -Infinity);
   }
 
   get ceiling(): number {
     const { grain } = this;
-    return grain > 0 ? Math.min(this.#ceiling, Math.floor(this.#ceiling / grain + 0.005) * grain) : this.#ceiling;
+    return grain > 0 ? Math.min(this.#ceiling, Math.floor(this.#ceiling / grain + GRAIN_ROUNDING) * grain) : this.#ceiling;
   }
 
   get proven(): boolean {
-    return this.ceiling <= this.cutoff;
+    return this.#settled || this.ceiling <= this.cutoff;
+  }
+
+  /**
+   * Bounds are rounded in proportion to magnitudes, so where structures tie and their values have both signs, a bound may
+   * never reach the cutoff. It is enough that it is within each rank's own tolerance. But if values cancel, that tolerance
+   * could hide a better structure of small values, so the search first goes on for as long again as it has taken.
+   */
+  #settle(): boolean {
+    const { ceiling } = this;
+    if (!this.#ranking.isNear(ceiling)) return false;
+    const now = performance.now();
+    const { leftMs, at } = this.#grace ?? { leftMs: Math.max(MIN_GRACE_MS, now - this.#started), at: now };
+    this.#grace = { leftMs: leftMs - Math.min(now - at, MAX_GRACE_STEP_MS), at: now };
+    return (this.#settled = this.#grace.leftMs <= 0 || this.#ranking.isNear(ceiling, CANCELLING));
   }
 
   get #gapReached(): boolean {
@@ -128,8 +194,9 @@ export class Run implements Watch {
 
   /** Whether there is no more to do: a proof, the allowed gap, the time limit or an abort. Also reports progress. */
   stopped(): boolean {
-    if (this.proven || this.#gapReached) return true;
+    if (this.proven || this.#settle() || this.#gapReached) return true;
     this.#report(false);
+    if (this.#parent?.run.stopped() || this.#parent?.stopped?.()) this.#interruption ??= "aborted";
     if (this.options.signal?.aborted) this.#interruption ??= "aborted";
     if (this.seconds >= (this.options.timeLimit ?? Infinity)) this.#interruption ??= "time-limit";
     return this.#interruption !== undefined;
@@ -175,6 +242,7 @@ export class Run implements Watch {
   }
 
   #changed(first: boolean): void {
+    this.#parent?.onChange?.(this);
     this.#report(first || this.tuning.everyChange === true);
   }
 
@@ -210,6 +278,8 @@ export class Run implements Watch {
   }
 
   result(): Result {
+    // An algorithm that has ended by itself has nothing more to look for.
+    this.#settled ||= this.#interruption === undefined && !this.#gapReached && this.#ranking.isNear(this.ceiling);
     const status = this.#status();
     const loadSeconds = this.#loadMs / 1000;
     return {

@@ -4,7 +4,9 @@ import { compileKernels } from "../wasm/kernels.js";
 import { aipa } from "./aipa/index.js";
 import { auto } from "./auto.js";
 import { dp } from "./dp/index.js";
+import { findObstacle } from "./obstacles.js";
 import { type Algorithm, checkOptions, type SolveOptions } from "./options.js";
+import { refuseOverflow } from "./overflow.js";
 import type { Result } from "./result.js";
 import { Run } from "./run.js";
 
@@ -25,7 +27,12 @@ export async function solve(game: Game, options: SolveOptions = {}): Promise<Res
   const run = new Run(game, options);
   try {
     await compileKernels();
-    if (!run.stopped()) await algorithm.search(game, run);
+    const obstacle = findObstacle(game, run.rules);
+    if (obstacle) run.ruleOut(obstacle);
+    else if (!run.stopped()) {
+      await algorithm.search(game, run);
+      refuseOverflow(run);
+    }
     return run.result();
   } finally {
     run.close();

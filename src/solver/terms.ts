@@ -33,7 +33,7 @@ export function magnitudeOf(prices: readonly number[]): number {
 
 /** Rounds prices to a grid on which the sum of any of them is exact, in any order. */
 export function snapPrices(prices: readonly number[]): number[] {
-  const step = 2 ** Math.max(Math.ceil(Math.log2(magnitudeOf(prices))) - 51, -1000);
+  const step = 2 ** Math.max(Math.ceil(Math.log2(magnitudeOf(prices))) - 51, -1074);
   return prices.map((price) => Math.round(price / step) * step);
 }
 

@@ -6,6 +6,6 @@ import type { Run } from "./run.js";
 export function offerTrivial(run: Run, score: (mask: number, size: number) => number): void {
   const { agents } = run.game;
   const part = (mask: number, size: number): { members: number[]; value: number } => ({ members: membersOf(mask), value: run.sign * score(mask, size) });
-  run.offer([part(2 ** agents - 1, agents)]);
+  if (run.rules.minCoalitions <= 1) run.offer([part(2 ** agents - 1, agents)]);
   if (run.rules.maxCoalitions === agents) run.offer(Array.from({ length: agents }, (_, agent) => part(2 ** agent, 1)));
 }

@@ -75,7 +75,7 @@ function packings(entries, agents, unassigned, options) {
   }
   const values = [];
   const extend = (rest, used, value, count) => {
-    if (unassigned || used.size === agents) values.push(value);
+    if ((unassigned || used.size === agents) && count >= (options.minCoalitions ?? 0)) values.push(value);
     if (count === options.maxCoalitions) return;
     rest.forEach((entry, i) => {
       const taken = new Set([...used, ...entry.members]);
@@ -107,7 +107,7 @@ describe("lists", { timeout }, () => {
       const agents = random.pick([3, 8, 20, 31, 32, 33, 50, 63, 64]);
       const entries = someEntries(random, agents);
       const unassigned = random() < 0.5;
-      const constraints = random() < 0.5 && someConstraints(random, agents, ["minSize", "maxCoalitions", "together", "apart"]);
+      const constraints = random() < 0.5 && someConstraints(random, agents, ["minSize", "minCoalitions", "maxCoalitions", "together", "apart"]);
       const options = { minimize: random() < 0.3, top: random.pick([1, 1, 4]), ...constraints };
       const result = await solve(listedGame(entries, { agents, unassigned }), { ...options, tuning: someTuning(random, { shardBits: undefined }) });
       const expected = packings(entries, agents, unassigned, options).slice(0, options.top);

@@ -34,7 +34,7 @@ test("a solve that is over before it starts computes nothing and claims nothing"
 
 // The best structure is {0, 1, 2}, {3}, {4}, and each of these options rules it out or asks for more.
 const values = Array.from({ length: 32 }, (_, mask) => (mask === 7 ? 20 : mask === 8 || mask === 16 ? 9 : bits(mask).length + mask / 64));
-const FEATURES = { minSize: 2, maxSize: 2, maxCoalitions: 2, together: [[3, 4]], apart: [[0, 1]], top: 3 };
+const FEATURES = { minSize: 2, maxSize: 2, minCoalitions: 4, maxCoalitions: 2, together: [[3, 4]], apart: [[0, 1]], top: 3 };
 
 describe.each(Object.entries({ auto: "auto", aipa: "aipa", dp: "dp", milp, sandholm, dangJennings, greedy }))("%s", (name, algorithm) => {
   test.each(Object.keys(FEATURES))("honours %s or refuses it", async (feature) => {

@@ -46,7 +46,7 @@ async function searchBounded(survey: Survey, bounded: Bounded[], beyond: number,
 
 export const aipa: Algorithm = {
   name: "aipa",
-  honours: ["minSize", "maxSize", "maxCoalitions", "subspaces"],
+  honours: ["minSize", "maxSize", "minCoalitions", "maxCoalitions", "subspaces"],
   async search(game, run) {
     const isChosen = chooseSubspaces(run.options.subspaces, game.agents, run.rules);
     const survey = await surveyGame(game, run);
@@ -77,7 +77,7 @@ export interface Subspace {
   average: number | null;
 }
 
-export type SubspaceOptions = Pick<SolveOptions, "minimize" | "minSize" | "maxSize" | "maxCoalitions" | "threads" | "maxMemory" | "signal">;
+export type SubspaceOptions = Pick<SolveOptions, "minimize" | "minSize" | "maxSize" | "minCoalitions" | "maxCoalitions" | "threads" | "maxMemory" | "signal">;
 
 /** Lists AIPA's sub-spaces after one pass over the values, best bound first. Rejects if the signal aborts. */
 export async function subspaces(game: Game, options: SubspaceOptions = {}): Promise<Subspace[]> {

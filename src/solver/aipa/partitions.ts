@@ -4,12 +4,12 @@ import type { Rules } from "../../game/rules.js";
 
 export type Sizes = readonly number[];
 
-type Limits = Pick<Rules, "minSize" | "maxSize" | "maxCoalitions">;
+type Limits = Pick<Rules, "minSize" | "maxSize" | "minCoalitions" | "maxCoalitions">;
 
-export function partitions(agents: number, limits: Limits = { minSize: 1, maxSize: agents, maxCoalitions: agents }): Sizes[] {
+export function partitions(agents: number, limits: Limits = { minSize: 1, maxSize: agents, minCoalitions: 0, maxCoalitions: agents }): Sizes[] {
   const found: Sizes[] = [];
   const extend = (sizes: Sizes, left: number, largest: number): void => {
-    if (left === 0) return void found.push(sizes);
+    if (left === 0 && sizes.length >= limits.minCoalitions) found.push(sizes);
     if (sizes.length === limits.maxCoalitions) return;
     for (let size = Math.min(left, largest); size >= limits.minSize; size--) extend([...sizes, size], left - size, size);
   };
@@ -42,6 +42,9 @@ export function chooseSubspaces(given: readonly Sizes[] | undefined, agents: num
     if (total !== agents) throw new InputError(`${place}: the sizes add up to ${total}, but the game has ${agents} agents.`);
     if (sizes.length > rules.maxCoalitions) {
       throw new InputError(`${place}: there are ${sizes.length} coalitions, but maxCoalitions is ${rules.maxCoalitions}.`);
+    }
+    if (sizes.length < rules.minCoalitions) {
+      throw new InputError(`${place}: there are ${sizes.length} coalitions, but minCoalitions is ${rules.minCoalitions}.`);
     }
     chosen.add(sizes.sort((a, b) => b - a).join());
   }

@@ -6,6 +6,7 @@ import { runTask } from "../../wasm/job.js";
 import { sharesMemory } from "../../wasm/kernels.js";
 import { Shards, type ShardsRef } from "../../wasm/shards.js";
 import type { Task } from "../../wasm/task.js";
+import { sumScores } from "../ranking.js";
 import type { Run } from "../run.js";
 import { Cyclation } from "./cyclation.js";
 import type { Sizes } from "./partitions.js";
@@ -15,7 +16,7 @@ interface Input {
   sign: Sign;
   maxima: readonly number[];
   queue: readonly Sizes[];
-  /** Each sub-space is this many tickets. */
+  /** Each sub-space is this many chunks. */
   parts: number;
   /** The score to beat, which the calling thread raises. */
   bar: BigInt64Array;
@@ -32,7 +33,7 @@ const MAX_PARTS = 256;
 
 /** Sums by first member, as the run does, so that both round alike. */
 export function scoreOf(masks: readonly number[], table: Shards, sign: Sign): number {
-  return masks.toSorted((a, b) => (a & -a) - (b & -b)).reduce((sum, mask) => sum + sign * table.get(mask), 0);
+  return sumScores(masks.toSorted((a, b) => (a & -a) - (b & -b)).map((mask) => sign * table.get(mask))).score;
 }
 
 /** What lies between the best score and the cutoff may have been pruned, so only a structure above both may enter. */

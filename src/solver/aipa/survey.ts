@@ -11,6 +11,7 @@ import { runTask } from "../../wasm/job.js";
 import { Shards, type ShardsRef } from "../../wasm/shards.js";
 import type { Task } from "../../wasm/task.js";
 import { loadTable } from "../load.js";
+import { watchTable } from "../overflow.js";
 import type { Run } from "../run.js";
 
 /** The scores of the coalitions of one size. */
@@ -118,6 +119,7 @@ export async function surveyGame(game: Game, run: Run): Promise<Survey | null> {
     output.forEach((tally, size) => merge(tallies[size], tally));
   }
   run.count("passes");
+  watchTable(run, table);
   return { table, tallies: tallies.map((tally, size) => ({ ...tally, mean: tally.sum / Number(binomial(game.agents, size)) })) };
 }
 

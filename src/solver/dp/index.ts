@@ -1,4 +1,5 @@
 // The O(3^n) dynamic program. It keeps the best score of each set without the last agent: half a table.
+import { LEAF_BITS } from "../../../assembly/layout.js";
 import { formatBytes, InputError } from "../../errors.js";
 import { countBits, membersOf } from "../../game/agents.js";
 import { forbidsCoalitions, permits } from "../../game/rules.js";
@@ -9,6 +10,11 @@ import { MAX_TABLE_AGENTS, requireTableFits, Shards, tableBytes } from "../../wa
 import { loadTable } from "../load.js";
 import { NeedTable, SLACK_ROUNDING } from "../need.js";
 import type { Algorithm } from "../options.js";
+import { watchTable } from "../overflow.js";
+import { openCatalog } from "../priced/forms/open.js";
+import { tableCatalog } from "../priced/forms/table.js";
+import { pricedSearch } from "../priced/index.js";
+import { sumScores } from "../ranking.js";
 import type { Run } from "../run.js";
 import { limitsBySize, type Terms, TermsImage } from "../terms.js";
 import { offerTrivial } from "../trivial.js";
@@ -34,15 +40,18 @@ export function dpCost(agents: number): number {
   return (SPLIT_COST * 3 ** (agents - 1)) / 2;
 }
 
-/** Checks every value, and gives the run the bound from the best score of each size. Resolves with false if stopped. */
-async function survey(table: Shards, run: Run): Promise<boolean> {
+/**
+ * Checks every value, and gives the run the bound from the best score of each size. Resolves with the most that the
+ * positive scores of a structure can sum to, or with null if stopped.
+ */
+async function survey(table: Shards, run: Run): Promise<number | null> {
   const { sign, rules, game } = run;
   const least = new Float64Array(table.agents + 1).fill(Infinity);
   const stride = Math.min(STRIDE, 2 ** table.bits);
   let covered = 0;
   run.enter("scanning");
   for (let first = 0; first < 2 ** table.agents; first += stride) {
-    if (first > 0 && (await paused(run))) return false;
+    if (first > 0 && (await paused(run))) return null;
     const values = table.arenaOf(first).doubles(table.ptrOf(first), stride);
     for (let i = first === 0 ? 1 : 0; i < stride; i++) {
       const slack = -sign * values[i];
@@ -55,10 +64,11 @@ async function survey(table: Shards, run: Run): Promise<boolean> {
   const stranded = game.names.filter((_, agent) => ((covered >> agent) & 1) === 0);
   if (stranded.length > 0) run.strand(stranded);
   offerTrivial(run, (mask) => (permits(rules, membersOf(mask)) ? sign * table.get(mask) : -Infinity));
-  const { whole } = new NeedTable(least.fill(Infinity, 0, rules.minSize).fill(Infinity, rules.maxSize + 1), table.agents);
-  const largest = least.reduce((most, slack) => Math.max(most, -slack), 0);
-  run.tighten(whole === Infinity ? -Infinity : -whole + SLACK_ROUNDING * (Math.abs(whole) + table.agents * largest));
-  return true;
+  least.fill(Infinity, 0, rules.minSize).fill(Infinity, rules.maxSize + 1);
+  const { whole } = new NeedTable(least, rules);
+  const gains = -new NeedTable(least.map((slack) => Math.min(0, slack)), rules).whole;
+  run.tighten(whole === Infinity ? -Infinity : -whole + SLACK_ROUNDING * (Math.abs(whole) + gains));
+  return gains;
 }
 
 async function paused(run: Run): Promise<boolean> {
@@ -88,9 +98,21 @@ async function trace(table: Shards, bests: Shards, run: Run): Promise<number[] |
   return masks;
 }
 
-/** Finds the best structure among the coalitions that the terms let through. Every value has been checked. */
-export async function runDp(table: Shards, terms: Terms, run: Run): Promise<void> {
+/**
+ * No structure scores more than this, if the DP's best scores `score`. The DP compares rounded sums, of the structure that
+ * it picks and of those it passes over, and their terms have magnitudes of at most twice the `gains` and the sum's own.
+ */
+function ceilingAbove(score: number, gains: number, agents: number): number {
+  return score + agents * Number.EPSILON * (2 * gains + Math.abs(score));
+}
+
+/**
+ * Finds the best structure among the coalitions that the terms let through. Every value has been checked, and the positive
+ * scores of a structure sum to at most `gains`. If that dwarfs the best score, rounding leaves the run without a proof.
+ */
+export async function runDp(table: Shards, terms: Terms, gains: number, run: Run): Promise<void> {
   const { agents } = table;
+  watchTable(run, table);
   const bests = Shards.borrow(agents - 1, { shardBits: run.tuning.shardBits });
   run.defer(() => bests.recycle());
   run.enter("dp");
@@ -112,8 +134,9 @@ export async function runDp(table: Shards, terms: Terms, run: Run): Promise<void
   const masks = await trace(table, bests, run);
   if (!masks) return;
   run.count("splits", (3 ** (agents - 1) - 1) / 2 + 2 ** (agents - 1));
-  if (masks.length > 0) run.offerMasks(masks, table);
-  run.exhaust();
+  if (masks.length === 0) return run.exhaust();
+  run.offerMasks(masks, table);
+  run.tighten(ceilingAbove(sumScores(masks.map((mask) => run.sign * table.get(mask))).score, gains, agents));
 }
 
 export const dp: Algorithm = {
@@ -127,8 +150,15 @@ export const dp: Algorithm = {
       throw new InputError(`The dp algorithm takes ${formatBytes(dpBytes(agents))} for ${agents} agents, but the limit is ${formatBytes(maxMemory)}. Use auto.`);
     }
     const table = await loadTable(game, run);
-    if (!table || !(await survey(table, run)) || run.stopped()) return;
+    if (!table) return;
+    watchTable(run, table);
+    const gains = await survey(table, run);
+    if (gains === null || run.stopped()) return;
     const limits = limitsBySize(agents, run.rules, () => Infinity);
-    await runDp(table, { sign: run.sign, rules: run.rules, prices: Array<number>(agents).fill(0), limits }, run);
+    await runDp(table, { sign: run.sign, rules: run.rules, prices: Array<number>(agents).fill(0), limits }, gains, run);
+    if (run.stopped()) return;
+    // The priced search finishes the proof, since it rounds in proportion to slacks and not to values.
+    const catalog = game.kind === "listed" || agents < LEAF_BITS ? await openCatalog(game, run) : tableCatalog(table, run);
+    if (catalog) await pricedSearch(catalog, run);
   },
 };

@@ -66,7 +66,7 @@ class PricedSearch {
     const pricer = this.#pricer;
     const { lookup } = pricer;
     if (lookup) offerTrivial(run, (mask, size) => lookup.score(mask, size));
-    if (catalog.unassigned) run.offer([]);
+    if (catalog.unassigned && run.rules.minCoalitions === 0) run.offer([]);
     const sample = await pricer.start();
     const cost = catalog.cost(pricer.query(1, -Infinity));
     if (sample) await this.#search(sample, { effort: cost / SAMPLE_SEARCH_PART, sample: true });

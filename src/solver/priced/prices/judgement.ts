@@ -63,7 +63,7 @@ export function sizeCut({ agents, least, need, ledger }: Pass, floor: number): {
   const most = Math.max(0, agents - need.whole / steepest);
   // Each weight in turn is raised as far as no partition passes the limit, or the LP would trade one size for another.
   for (let size = 1; size <= agents; size++) {
-    const { entries } = new NeedTable(weights.map((weight, other) => (least[other] === Infinity ? Infinity : -weight)), agents);
+    const { entries } = new NeedTable(weights.map((weight, other) => (least[other] === Infinity ? Infinity : -weight)), { minCoalitions: 0, maxCoalitions: agents });
     let raised = agents;
     for (let count = 1; count * size <= agents; count++) raised = Math.min(raised, (most + entries[agents - count * size]) / count);
     weights[size] = Math.max(weights[size], raised);

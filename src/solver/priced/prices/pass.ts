@@ -11,8 +11,12 @@ export interface Ledger {
   negative: number;
 }
 
+/** More than a slack per member can gain, over all members, from being rounded where doubles run out of digits. */
+const UNDERFLOW = 128 * Number.MIN_VALUE;
+
 function margin({ negative }: Ledger, slack: number): number {
-  return SLACK_ROUNDING * (Math.abs(slack) + 2 * negative);
+  const scale = Math.abs(slack) + 2 * negative;
+  return scale === 0 ? 0 : SLACK_ROUNDING * scale + UNDERFLOW;
 }
 
 /** The slack of every structure that scores more than `floor` sums to less than this, rounding and all. */
@@ -46,7 +50,7 @@ export class Pass {
       if (records[at + SLACK] < least[size]) least[size] = records[at + SLACK];
     }
     const leastLeftOut = unassigned ? Math.min(...prices) : Infinity;
-    this.need = new NeedTable(least, rules.maxCoalitions, leastLeftOut);
+    this.need = new NeedTable(least, rules, leastLeftOut);
     this.ledger = {
       total: prices.reduce((sum, price) => sum + price, 0),
       negative: -this.agents * Math.min(0, leastLeftOut, ...least.map((slack, size) => slack / size)),
@@ -56,6 +60,11 @@ export class Pass {
   /** No structure scores more than this. */
   get ceiling(): number {
     return this.scoreAbove(this.need.whole);
+  }
+
+  /** The positive scores of a structure sum to at most this. */
+  get mostGains(): number {
+    return this.terms.prices.reduce((sum, price) => sum + Math.max(0, price), this.ledger.negative);
   }
 
   /** The most that a structure can score if its slack, as summed, is at least this. */

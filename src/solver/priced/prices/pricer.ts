@@ -4,7 +4,7 @@ import { breathe } from "../../../wasm/platform.js";
 import type { Run } from "../../run.js";
 import { limitsBySize, magnitudeOf } from "../../terms.js";
 import type { Catalog } from "../forms/catalog.js";
-import { type Query, RECORD } from "../scans/findings.js";
+import { type Query, RECORD, SCORE } from "../scans/findings.js";
 import { narrow } from "../scans/forecast.js";
 import { guessGrain } from "./grain.js";
 import { denoise, promising, sizeCut, typicalScore } from "./judgement.js";
@@ -40,6 +40,8 @@ export class Pricer {
   readonly #checked = new Set<number>();
   /** No structure scores less than this. */
   #lowest = -Infinity;
+  /** The lowest finite score that a scan has met. */
+  #worst = 0;
 
   constructor(
     readonly catalog: Catalog,
@@ -49,6 +51,7 @@ export class Pricer {
     this.#simplex = new Simplex(catalog.agents, rules.maxCoalitions, run);
     this.lookup = catalog.value && new Lookup(catalog.agents, catalog.value, run);
     if (catalog.unassigned) this.#penalty = 0;
+    run.worstScore = () => this.#worst;
   }
 
   /** Holds all prices at `floor` or above for as long as that costs nothing, and then lets them fall by about `step`. Call it first. */
@@ -100,9 +103,11 @@ export class Pricer {
     if (findings.survey) {
       if (findings.survey.grained) run.grain = Math.max(run.grain, query.grain!);
       this.#lowest = (catalog.agents + 1) * findings.survey.worst;
+      this.#worst = Math.min(this.#worst, findings.survey.worst);
       this.#checked.add(query.grain!);
       this.#grain = undefined;
     }
+    for (let at = 0; at < findings.records.length; at += RECORD) this.#worst = Math.min(this.#worst, findings.records[at + SCORE]);
     const pass = new Pass(query, findings, catalog.unassigned);
     run.tighten(pass.ceiling < this.#lowest ? -Infinity : pass.ceiling);
     return pass;
@@ -152,7 +157,7 @@ export class Pricer {
   /** By size, the slack below which a coalition would improve the LP. */
   get #violations(): number[] {
     const { prices, charges } = this.#simplex;
-    const rounding = VIOLATION * (magnitudeOf(prices) + Math.max(...charges));
+    const rounding = VIOLATION * (magnitudeOf(prices) + Math.max(...charges)) + 1024 * Number.MIN_VALUE;
     return charges.map((charge) => -charge - rounding);
   }
 

@@ -14,7 +14,7 @@ const MAX_PASSES = 1000;
 export async function stablePrices(game: Game, scores: readonly number[], run: Run): Promise<number[] | null> {
   const catalog = await openCatalog(game, run);
   if (!catalog) return null;
-  const pricer = new Pricer(catalog, { ...run.rules, maxCoalitions: game.agents }, run);
+  const pricer = new Pricer(catalog, { ...run.rules, minCoalitions: 0, maxCoalitions: game.agents }, run);
   // Where the least sum leaves a choice, prices sink to the floor. One near the structure keeps them sensible and precise.
   pricer.holdAbove(Math.min(0, ...scores), Math.max(...scores.map(Math.abs)) || 1);
   await pricer.start();

@@ -126,7 +126,7 @@ export class Candidates {
         else if (slack < least[size]) least[size] = slack;
       }
       // The excess densities are measured from the least slacks of the whole pass, so level 0 has to be too.
-      const table = level === 0 ? need : new NeedTable(least, terms.rules.maxCoalitions, leastLeftOut);
+      const table = level === 0 ? need : new NeedTable(least, terms.rules, leastLeftOut);
       f64.set(table.entries, (needPtr + level * levelBytes) / 8);
       f64.set(table.split(reach), (needPtr + splitOffset + level * levelBytes) / 8);
     }

@@ -95,7 +95,7 @@ async function searchLane(round: Round, context: TaskContext<Part[]>): Promise<O
   const memoBits = round.top > 1 ? 0 : Math.min(at.memoBits, Math.max(8, Math.ceil(Math.log2(round.expected / WORK_PER_MEMO_ENTRY))));
   const ownListsPtr = at.ownListsPtr + context.index * at.laneListBytes;
   const memoPtr = at.memoPtr + context.index * layout.MEMO_BYTES * 2 ** at.memoBits;
-  kernels.describeCandidates(at.candidatesPtr, at.pointerOffset, at.needPtr, at.splitOffset, at.unlistedLevel, at.rowStep);
+  kernels.describeCandidates(at.candidatesPtr, at.pointerOffset, at.needPtr, at.splitOffset, at.unlistedLevel, at.rowStep, terms.rules.minCoalitions);
   kernels.describeThread(arena.slotPtr, ownListsPtr + at.laneListBytes, memoPtr, memoBits, threads > 1 ? TICKETS_PER_THREAD * threads : 0, round.enumerate);
   const { words, spent } = leftOver(round);
   kernels.startSearch(words[0], words[1], spent, at.topRow - round.kept.length * at.rowStep, at.listPtr, at.listPtr + 4 * at.count, ownListsPtr, budgetFor(ledger, round.floor));

@@ -63,7 +63,7 @@ export class Searcher {
       return this.round(ask);
     }
     const short = outcomes.some(({ end }) => end === "short");
-    return { done: outcomes.every(({ end }) => end === "done"), short, work: outcomes.reduce((sum, { work }) => sum + work, 0) };
+    return { done: outcomes.length > 0 && outcomes.every(({ end }) => end === "done"), short, work: outcomes.reduce((sum, { work }) => sum + work, 0) };
   }
 
   #layOut(): Candidates {
