@@ -26,6 +26,8 @@ export class Relaxation {
   readonly columnsOf: (agent: number) => Int32Array;
   /** What the latest prices prove for the open columns. */
   bound = Infinity;
+  /** Whether the simplex reached its optimum. */
+  isSolved = false;
   /** Every solution scores more than this. */
   readonly #lowest: number;
   readonly #unit: number;
@@ -130,6 +132,7 @@ export class Relaxation {
       } while (status === UNFINISHED && effort.work - started < reportWork && kernels.listPivots() < lastPivot);
       if (status === UNFINISHED) reportWork *= 2;
       const sifted = status === INFEASIBLE ? this.#followRay() : this.#price(0, status === UNFINISHED ? -Infinity : 0);
+      this.isSolved = status === OPTIMAL && sifted === 0;
       await onBound?.(status === UNFINISHED);
       if (this.closed || kernels.listPivots() >= lastPivot) return true;
       if (sifted > 0 || status === UNFINISHED) continue;
@@ -151,7 +154,7 @@ export class Relaxation {
   /** Whether the perturbation could be all that keeps the bound above the floor. */
   #mayBeTooCoarse(precise: boolean): boolean {
     const reach = 2 * this.#perturbation * this.#unit * this.problem.agents;
-    return this.#perturbation > PERTURBATION.least && (precise || this.bound - this.floor < reach);
+    return this.#perturbation > (this.bound - this.floor < reach ? PERTURBATION.least : precise ? PERTURBATION.lasting : Infinity);
   }
 
   /** Whether the prices prove far less than the simplex claims, as when a huge penalty has stayed in the basis. */
