@@ -1,6 +1,6 @@
 // `coalition shares`: who computes the values of which coalitions.
 import { type Command, Option } from "commander";
-import { MAX_WORKERS, planShares, type Share } from "../dcvc/shares.js";
+import { MAX_WORKERS, planShares } from "../dcvc/shares.js";
 import { InputError } from "../errors.js";
 import { MAX_AGENTS, nameAgents } from "../game/agents.js";
 import { decimal, examples, findAgents, listOf, wholeNumber } from "./flags.js";
@@ -13,6 +13,7 @@ interface Flags {
   sizes?: number[];
   available?: string;
   times?: number[];
+  excludeOwn?: boolean;
   list?: boolean;
 }
 
@@ -28,7 +29,7 @@ export function requireWorker(worker: number, workers: number): void {
   if (worker < 1 || worker > workers) throw new InputError(`--worker counts from 1 to ${workers}, but is ${worker}.`);
 }
 
-async function printCoalitions(share: Share, prefix: string): Promise<void> {
+async function printCoalitions(share: Iterable<readonly number[]>, prefix: string): Promise<void> {
   let text = "";
   for (const members of share) {
     text += `${prefix}${members.map((agent) => agent + 1).join()}\n`;
@@ -39,16 +40,18 @@ async function printCoalitions(share: Share, prefix: string): Promise<void> {
   await print(text);
 }
 
-async function shares({ agents, sizes, times, worker, list, ...flags }: Flags): Promise<void> {
+async function shares({ agents, sizes, times, worker, excludeOwn, list, ...flags }: Flags): Promise<void> {
   const workers = flags.workers ?? times?.length ?? agents;
   if (worker !== undefined) requireWorker(worker, workers);
   const large = sizes?.find((size) => size > agents);
   if (large) throw new InputError(`--sizes: ${agents} agents have no coalition of size ${large}.`);
   const available = flags.available === undefined ? undefined : findAgents(flags.available, nameAgents(agents), "--available");
-  const plan = planShares({ agents, workers, times, sizes, available });
+  const plan = planShares({ agents, workers, times, sizes, available, excludeOwn });
+  const grand = worker === undefined ? plan.grandCoalition : undefined;
   const shown = worker === undefined ? plan.workers.map(Number) : [worker - 1];
   if (list) {
     for (const uid of shown) await printCoalitions(plan.share(uid), worker === undefined ? `${uid + 1}\t` : "");
+    if (grand) await printCoalitions([grand], "-\t");
     return;
   }
   const width = Math.max("coalitions".length, String(plan.count).length);
@@ -57,6 +60,7 @@ async function shares({ agents, sizes, times, worker, list, ...flags }: Flags): 
   await row("worker", "coalitions");
   for (const uid of shown) await row(uid + 1, plan.share(uid).count);
   if (worker === undefined) await row("total", plan.count);
+  if (grand) await print("\nThe grand coalition has no outsider, so it is in no share.\n");
 }
 
 export function register(program: Command): void {
@@ -69,11 +73,13 @@ export function register(program: Command): void {
     .option("--sizes <list>", "the permitted sizes (default: all)", listOf(wholeNumber(1)))
     .option("--available <list>", "the agents that can join a coalition (default: all)")
     .addOption(timesOption())
+    .option("--exclude-own", "give no agent a coalition that it belongs to; the grand coalition is listed apart")
     .option("--list", "print the coalitions, one a line; without --worker, each after its worker and a tab")
     .addHelpText(
       "after",
       examples(
         "shares --agents 6",
+        "shares --agents 4 --exclude-own --list",
         "shares --agents 100 --sizes 1,2,3,4 --workers 2 --times 20,40",
         "shares --agents 6 --available 1,3,4,6 --workers 3 --worker 2 --list",
       ),

@@ -3,6 +3,7 @@ import { InputError, quote, requireInteger } from "../errors.js";
 import { MAX_AGENTS } from "../game/agents.js";
 import { Division } from "./division.js";
 import { coalitionAt, countOf, sizesBetween, stepBack, type SubList, wholeLists } from "./lists.js";
+import { OutsiderDivision } from "./outsiders.js";
 
 export const MAX_WORKERS = 2 ** 20;
 
@@ -21,12 +22,14 @@ export interface ShareOptions {
   available?: readonly number[];
   /** The `nextAlpha` of the last round among the same workers. */
   alpha?: number;
+  /** No agent gets a coalition that it belongs to. Agent i is the plan's `workers[i]`. It does not go with `times`. */
+  excludeOwn?: boolean;
 }
 
 /** One worker's coalitions. Iterating gives the ascending members of each, and holds one coalition at a time. */
 export interface Share extends Iterable<number[]> {
   readonly count: bigint;
-  /** @internal Their members are places among the available agents. */
+  /** @internal Their members are places among the available agents. With `excludeOwn` there are none. */
   readonly subLists: readonly SubList[];
 }
 
@@ -37,6 +40,8 @@ export interface SharePlan {
   readonly count: bigint;
   /** The place among the workers, from 1, of the next to get a coalition that is left over. */
   readonly nextAlpha: number;
+  /** With `excludeOwn`: the coalition that every worker belongs to, if it is wanted. It is in no share, and not in `count`. */
+  readonly grandCoalition?: readonly number[];
   share(worker: Uid): Share;
 }
 
@@ -76,6 +81,18 @@ function* coalitionsOf(subLists: readonly SubList[], available: readonly number[
   }
 }
 
+function checkExcludeOwn({ excludeOwn, times }: ShareOptions, available: readonly number[], workers: number): void {
+  if (typeof excludeOwn !== "boolean") throw new InputError(`excludeOwn must be true or false, but is ${quote(excludeOwn)}.`);
+  if (!excludeOwn) return;
+  if (times?.some((time) => time !== times[0])) {
+    throw new InputError("Shares that exclude an agent's own coalitions are equal in size, so they cannot go by unequal times.");
+  }
+  const needed = (available.at(-1) ?? 0) + 1;
+  if (workers < needed) {
+    throw new InputError(`Shares that exclude an agent's own coalitions need the agents to be the workers: at least ${needed} workers, but there are ${workers}.`);
+  }
+}
+
 /** Divides the coalitions among workers. All who call it with the same options get the same disjoint, exhaustive shares. */
 export function planShares(options: ShareOptions): SharePlan {
   const agents = requireInteger("The number of agents", options?.agents, 1, MAX_AGENTS);
@@ -85,23 +102,37 @@ export function planShares(options: ShareOptions): SharePlan {
   requireInteger("alpha", alpha, 1, given.length);
   const sizes = sortedSet("sizes", options.sizes ?? sizesBetween(1, agents), 1, agents);
   const available = sortedSet("available", options.available ?? sizesBetween(0, agents - 1), 0, agents - 1);
+  if (options.excludeOwn !== undefined) checkExcludeOwn(options, available, given.length);
 
   const order = [...given.keys()].sort((a, b) => ascending(given[a], given[b]));
   const workers = order.map((i) => given[i]);
   const places = new Map(workers.map((uid, place) => [uid, place]));
   const repeated = workers.find((uid, place) => places.get(uid) !== place);
   if (repeated !== undefined) throw new InputError(`Two workers have the UID ${quote(repeated)}. UIDs must differ.`);
+  const placeOf = (worker: Uid): number => {
+    const place = places.get(worker);
+    if (place === undefined) throw new InputError(`No worker has the UID ${quote(worker)}.`);
+    return place;
+  };
 
   const lists = wholeLists(available.length, sizes);
+  if (options.excludeOwn) {
+    const division = new OutsiderDivision(lists, available, workers.length, alpha - 1);
+    return {
+      workers,
+      count: division.count,
+      nextAlpha: division.nextTurn + 1,
+      ...(division.leavesGrand && { grandCoalition: [...available] }),
+      share: (worker) => ({ count: division.countOf(placeOf(worker)), subLists: [], [Symbol.iterator]: () => division.coalitionsOf(placeOf(worker)) }),
+    };
+  }
   const division = new Division(lists, workers.length, times && order.map((i) => times[i]), alpha - 1);
   return {
     workers,
     count: countOf(lists),
     nextAlpha: division.nextTurn + 1,
     share(worker) {
-      const place = places.get(worker);
-      if (place === undefined) throw new InputError(`No worker has the UID ${quote(worker)}.`);
-      const subLists = division.shareOf(place).flat();
+      const subLists = division.shareOf(placeOf(worker)).flat();
       return { count: countOf(subLists), subLists, [Symbol.iterator]: () => coalitionsOf(subLists, available) };
     },
   };
