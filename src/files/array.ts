@@ -81,7 +81,7 @@ export function arrayReader(file: FileSpec): (to: Float64Array, first: number) =
   let raw = new ArrayBuffer(0);
   function readConverted(to: Float64Array, first: number): void {
     if (raw.byteLength !== to.length * width) raw = new ArrayBuffer(to.length * width);
-    const bytes = Buffer.from(raw);
+    const bytes = node!.getBuiltinModule("node:buffer").Buffer.from(raw);
     readBytes(bytes, first);
     // Wasm is little-endian, and so is every machine that runs it with SIMD.
     if (type[0] === ">" && width > 1) bytes[`swap${(8 * width) as 16 | 32 | 64}`]();

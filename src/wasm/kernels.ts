@@ -38,7 +38,7 @@ export function compileKernels(): Promise<void> | undefined {
 }
 
 async function compileEmbedded(): Promise<void> {
-  const bytes = await inflate(Uint8Array.from(atob(deflatedWasm), (char) => char.charCodeAt(0)));
+  const bytes = await inflate(deflatedWasm);
   if (canShareMemory) bytes[memoryFlagsOffset] |= SHARED_FLAG;
   try {
     const module = await WebAssembly.compile(bytes);

@@ -57,9 +57,13 @@ function askMemory(): number {
   return (deviceMemory * 2 ** 30) / 2;
 }
 
-export async function inflate(bytes: Uint8Array<ArrayBuffer>): Promise<Uint8Array<ArrayBuffer>> {
-  // Node has these streams too, but loading them takes longer than a small solve.
-  if (node) return new Uint8Array(node.getBuiltinModule("node:zlib").inflateSync(bytes));
+/** The bytes that were deflated and then written in base64. */
+export async function inflate(base64: string): Promise<Uint8Array<ArrayBuffer>> {
+  // Node has atob and these streams too, but they take longer than a small solve.
+  if (node) return new Uint8Array(node.getBuiltinModule("node:zlib").inflateSync(node.getBuiltinModule("node:buffer").Buffer.from(base64, "base64")));
+  const text = atob(base64);
+  const bytes = new Uint8Array(text.length);
+  for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
   const stream = new Response(bytes).body!.pipeThrough(new DecompressionStream("deflate"));
   return new Uint8Array(await new Response(stream).arrayBuffer());
 }

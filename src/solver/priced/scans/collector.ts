@@ -2,7 +2,9 @@
 import type { Query, ScanResult, Survey } from "./query.js";
 import { byteTables, copyRecord, RECORD, sizeAt, SLACK, sumAt } from "./records.js";
 
+/** The median of so many slacks stands for that of a size. */
 const SAMPLE = 31;
+const sampled = new Float64Array(SAMPLE);
 /** A size keeps records by the square root of its number of coalitions, but at least so many, and so large a part. */
 const EVEN_KEEP = 64;
 const RAREST_PART = 8;
@@ -89,7 +91,7 @@ export class Collector {
   #halve(size: number): void {
     const held = this.#held[size];
     const count = held.length / RECORD;
-    const sample = new Float64Array(Math.min(count, SAMPLE));
+    const sample = sampled.subarray(0, count);
     for (let i = 0; i < sample.length; i++) sample[i] = held[Math.floor((i * count) / sample.length) * RECORD + SLACK];
     const limit = Math.min(this.limits[size], sample.sort()[sample.length >> 1]);
     let ties = this.#keeps[size];

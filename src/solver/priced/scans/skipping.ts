@@ -47,12 +47,12 @@ export class BlockSkipper {
     if (!this.#base || query.grain !== undefined) return { part: 1 };
     const drift = new Drift(query.prices, this.#base, this.bits);
     const random = fixedRandom();
+    const largest = query.limits.map((_, size) => Math.max(...query.limits.slice(size, size + this.bits + 1)));
     let open = 0;
     for (let i = 0; i < PROBES; i++) {
       const block = Math.floor(random() * 2 ** (this.agents - this.bits));
-      const size = countBits(block);
       const first = block * 2 ** this.bits;
-      if (!(drift.leastSlack(this.read(first), first) >= Math.max(...query.limits.slice(size, size + this.bits + 1)))) open++;
+      if (!(drift.leastSlack(this.read(first), first) >= largest[countBits(block)])) open++;
     }
     return open > this.worthwhile * PROBES ? { part: 1 } : { base: this.#base, part: open / PROBES };
   }
