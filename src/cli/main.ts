@@ -1,16 +1,19 @@
 #!/usr/bin/env node
-// The `coalition` command. Each subcommand imports what is heavy only once it runs.
+// The `coalition` command. It loads only the subcommand that is named, which imports what is heavy only once it runs.
 import { createRequire } from "node:module";
 import { Command } from "commander";
-import { register as registerEvaluate } from "./evaluate.js";
 import { runAndExit, withoutPasswords } from "./exit.js";
 import { examples } from "./flags.js";
-import { register as registerGenerate } from "./generate.js";
-import { register as registerPayoffs } from "./payoffs.js";
-import { register as registerShares } from "./shares.js";
-import { register as registerSolve } from "./solve.js";
 import { safeLines } from "./terminal.js";
-import { register as registerWorker } from "./worker.js";
+
+const SUBCOMMANDS = Object.entries({
+  solve: () => import("./solve.js"),
+  payoffs: () => import("./payoffs.js"),
+  generate: () => import("./generate.js"),
+  shares: () => import("./shares.js"),
+  evaluate: () => import("./evaluate.js"),
+  worker: () => import("./worker.js"),
+});
 
 const { version } = createRequire(import.meta.url)("../../package.json") as { version: string };
 
@@ -22,6 +25,8 @@ const program = new Command("coalition")
   .showHelpAfterError("(add --help for the flags and examples)")
   .addHelpText("after", examples("solve --random ndcs --agents 20", "solve teams.csv", "payoffs costs.csv --minimize", "help solve"));
 
-for (const register of [registerSolve, registerPayoffs, registerGenerate, registerShares, registerEvaluate, registerWorker]) register(program);
+// Help, and the advice for a mistyped name, need them all.
+const named = SUBCOMMANDS.filter(([name]) => name === process.argv[2]);
+for (const [, load] of named.length > 0 ? named : SUBCOMMANDS) (await load()).register(program);
 
 await runAndExit(() => program.parseAsync());
