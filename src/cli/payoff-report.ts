@@ -13,14 +13,7 @@ interface Column {
   legend?: string;
 }
 
-/** A payoff below this part of the largest in its column is the rounding of a 0. */
-const ROUNDING = 1e-12;
 const ERROR_DIGITS = 2;
-
-function withoutNoise(values: Values): Values {
-  const noise = ROUNDING * values.reduce<number>((largest, value) => Math.max(largest, Math.abs(value ?? 0)), 0);
-  return values.map((value) => (value !== null && Math.abs(value) < noise ? 0 : value));
-}
 
 /** An estimate is marked with a tilde, and followed by its standard errors. */
 function shapleyColumns(heading: string, values: Values | null, errors: Values | null | undefined, meaning: string): Column[] {
@@ -59,7 +52,7 @@ function columnsOf(payoffs: Payoffs): Column[] {
 
 export function describePayoffs(payoffs: Payoffs, subject: Subject): string {
   const columns = columnsOf(payoffs).filter(({ values }) => values?.some((value) => value !== null));
-  const cells = columns.map(({ heading, values }) => valueColumn(heading, withoutNoise(values!)));
+  const cells = columns.map(({ heading, values }) => valueColumn(heading, values!));
   const legend = [...columns.map(({ heading, legend }) => legend && `${heading}: ${legend}`), describeLeastCore(payoffs)];
   return joined([
     ...resultParagraphs(payoffs.result, subject),

@@ -1,6 +1,6 @@
 // The work behind an estimate of the Shapley value: the members join in random orders, and each is credited with what it adds.
 import { Calls, callsPerThread } from "../dcvc/calls.js";
-import { Chance } from "../baselines/chance.js";
+import { Chance } from "../game/chance.js";
 import { failedCall, type FunctionSpec, openDefinition } from "../game/function.js";
 import type { Task } from "../wasm/task.js";
 import type { Hole } from "./sums.js";

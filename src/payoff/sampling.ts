@@ -2,7 +2,7 @@
 import { callingThreads } from "../dcvc/calls.js";
 import { requireInteger } from "../errors.js";
 import { maskOf } from "../game/agents.js";
-import { Chance } from "../baselines/chance.js";
+import { Chance } from "../game/chance.js";
 import { type FunctionSpec, functionGame } from "../game/function.js";
 import type { Game } from "../game/game.js";
 import { openSource } from "../game/source.js";

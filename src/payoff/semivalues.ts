@@ -7,13 +7,15 @@ import { makeRules } from "../game/rules.js";
 import { MAX_SOURCE_AGENTS } from "../game/source.js";
 import { MAX_SCORE } from "../game/values.js";
 import type { Run } from "../solver/run.js";
+import { magnitudeOf } from "../solver/terms.js";
 import { Arena } from "../wasm/arena.js";
 import { runTask } from "../wasm/job.js";
 import { Shards, tableFits } from "../wasm/shards.js";
 import type { Outcome } from "./outcome.js";
+import { Sum, withoutNoise } from "./rounding.js";
 import { storeTable } from "./store.js";
 import { lackOf, restrict, withListTable } from "./subgame.js";
-import { chunkCount, type Hole, Sum, type SumInput, sumTask } from "./sums.js";
+import { chunkCount, type Hole, type SumInput, sumTask } from "./sums.js";
 import type { Banzhaf } from "./types.js";
 
 /** For n members: the weight of each size, and how the weighted sums of one pass become payoffs. */
@@ -58,19 +60,24 @@ const ZERO_TOTAL = 1e-12;
 
 export function normalize(raw: number[]): Banzhaf {
   const total = Sum.of(raw);
-  return { raw, normalized: Math.abs(total) > ZERO_TOTAL * Sum.of(raw.map(Math.abs)) ? raw.map((index) => index / total + 0) : null };
+  return { raw, normalized: Math.abs(total) > ZERO_TOTAL * magnitudeOf(raw) ? raw.map((index) => index / total + 0) : null };
 }
 
 /** Either value splits each edge evenly between its ends. */
-function divideGraph({ weights, scale }: GraphSpec, members: readonly number[]): number[] {
+export function divideGraph({ weights, scale }: GraphSpec, members: readonly number[]): number[] {
   const sums = members.map(() => 0);
+  const sizes = [...sums];
+  const credit = (i: number, weight: number): void => {
+    sums[i] += weight;
+    sizes[i] += Math.abs(weight);
+  };
   members.forEach((agent, i) => {
     for (let j = 0; j <= i; j++) {
-      sums[i] += weights[agent][members[j]];
-      sums[j] += weights[agent][members[j]];
+      credit(i, weights[agent][members[j]]);
+      credit(j, weights[agent][members[j]]);
     }
   });
-  return sums.map((sum) => (scale / 2) * sum);
+  return sums.map((sum, i) => (scale / 2) * withoutNoise(sum, sizes[i]));
 }
 
 /** One pass over the 2^n subsets of the members. */
@@ -92,7 +99,7 @@ async function divideValues(input: Omit<SumInput, "weights">, semivalue: Semival
   if (chunks.length < chunkCount(n)) return null;
   const totals = chunks[0].sums.map((_, i) => Sum.of(chunks.map(({ sums }) => sums[i])));
   const shares = payoffs(totals.slice(0, n), totals[n], chunks.at(-1)!.last);
-  return shares.every(Number.isFinite) ? shares : { needs: `values of at most ${MAX_SCORE} in size` };
+  return shares.every(Number.isFinite) ? shares.map((share) => withoutNoise(share, magnitudeOf(shares))) : { needs: `values of at most ${MAX_SCORE} in size` };
 }
 
 export function tooManyValues(members: number, most: number): { needs: string } {

@@ -8,6 +8,7 @@ import { openSource, type SourceSpec } from "../game/source.js";
 import type { Arena } from "../wasm/arena.js";
 import { Shards, type ShardsRef } from "../wasm/shards.js";
 import type { TaskContext, Task } from "../wasm/task.js";
+import { Sum } from "./rounding.js";
 
 const BLOCK = 2 ** SHAPLEY_BITS;
 /** The subsets are split into at most this many chunks, whatever the threads, so that sums always round alike. */
@@ -34,28 +35,6 @@ export interface ChunkSums {
   sums: number[];
   /** The value of the chunk's last subset, which in the last chunk is the coalition itself. */
   last: number;
-}
-
-/** Kahan and Neumaier's summation, whose error does not grow with the number of terms. */
-export class Sum {
-  #rounded = 0;
-  #lost = 0;
-
-  static of(terms: readonly number[]): number {
-    const sum = new Sum();
-    for (const term of terms) sum.add(term);
-    return sum.total;
-  }
-
-  add(term: number): void {
-    const before = this.#rounded;
-    const after = (this.#rounded += term);
-    this.#lost += Math.abs(before) >= Math.abs(term) ? before - after + term : term - after + before;
-  }
-
-  get total(): number {
-    return this.#rounded + this.#lost;
-  }
 }
 
 export function chunkCount(members: number): number {

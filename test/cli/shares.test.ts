@@ -42,3 +42,7 @@ test.each([
 ])("refuses %s", async (line, message) => {
   expect(await run(`shares ${line}`)).toMatchObject({ status: 2, stdout: "", stderr: expect.stringContaining(message) });
 });
+
+test("--exclude-own lists the grand coalition apart", async () => {
+  expect((await run("shares --agents 3 --exclude-own --list")).stdout).toBe("1\t2\n1\t2,3\n2\t3\n2\t1,3\n3\t1\n3\t1,2\n-\t1,2,3\n");
+});

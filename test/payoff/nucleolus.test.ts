@@ -110,10 +110,20 @@ test("with hostile values it lies in the prekernel, or there is a note", { timeo
   expect(answers).toBeGreaterThan(100);
 });
 
-test("a graph with no negative weight has its Shapley value as its nucleolus", async () => {
-  const random = seeded(1);
-  const game = graphGame({ agents: 18, edges: Array.from({ length: 30 }, () => [random.int(0, 17), random.int(0, 17), random.int(0, 9)]) });
-  expect((await nucleolus(game)).payoffs).toEqual(near(await shapley(game)));
+test("a graph's closed form agrees with the LPs on its table", { timeout }, async () => {
+  const seen = new Set();
+  await forSeeds(4, 40, async (random) => {
+    const agents = random.int(2, 12);
+    const least = random.pick([0, -3, -9]);
+    const edges = Array.from({ length: 2 * agents }, () => [random.int(0, agents - 1), random.int(0, agents - 1), random.int(least, 9) / 10]);
+    const game = graphGame({ agents, edges });
+    const options = { minimize: random() < 0.3, prenucleolus: random() < 0.2 };
+    const { kind, payoffs: shares, leastCore } = await nucleolus(await tabulate(game), options);
+    expect(await nucleolus(game, options)).toEqual({ kind, payoffs: near(shares), leastCore: expect.closeTo(leastCore, 9) });
+    const fair = await shapley(game);
+    seen.add(`${kind} ${shares.every((share, agent) => Math.abs(share - fair[agent]) < 1e-9) ? "is" : "is not"} fair`);
+  });
+  expect(seen).toEqual(new Set(["nucleolus is fair", "nucleolus is not fair", "prenucleolus is fair"]));
 });
 
 test("coalitions in the span do not crowd out the others", async () => {
@@ -164,6 +174,7 @@ test("says what it lacks", async () => {
   await expectRejection(nucleolus(listedGame(pair)), "do not determine it");
   await expectRejection(nucleolus(listedGame(pair, { agents: 3 })), "which is not listed");
   await expectRejection(nucleolus(tableGame([0, 1, 1, -Infinity])), "which is forbidden");
+  await expectRejection(nucleolus(tableGame([0, 1, -Infinity, -Infinity])), "which is forbidden");
   await expectRejection(nucleolus(tableGame([0, -1e18, -1e18, 2])), "not with a huge penalty");
   await expectRejection(nucleolus(tableGame([0, 1, Infinity, 2])), "{a2} is Infinity");
   await expectRejection(nucleolus(functionGame({ agents: 41, value: () => 1 })), "at most 40 agents");

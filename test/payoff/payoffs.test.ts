@@ -1,6 +1,5 @@
 import { describe, expect, test } from "vitest";
 import { functionGame, graphGame, listedGame, payoffs, randomGame, tableGame, tabulate } from "../../src/index.js";
-import { milp } from "../../src/milp/index.js";
 import { awkwardValues, seeded, someConstraints } from "../games.js";
 import { allowed, bits, expectOptimal, maskFrom } from "../oracle.js";
 import { expectRejection } from "../refusal.js";
@@ -72,7 +71,7 @@ test("random and graph games are stable with a table or without, on threads", as
   }
 });
 
-test.each([20, 64])("in an auction of %i goods no price is negative", async (agents) => {
+test.each([20, 64, 70])("in an auction of %i goods no price is negative", async (agents) => {
   const random = seeded(agents);
   const bids = Array.from({ length: agents }, () => ({ members: [...new Set([0, 1, 2].map(() => random.int(0, agents - 1)))], value: random.int(1, 30) }));
   const found = await payoffs(listedGame(bids, { agents, unassigned: true }));
@@ -129,13 +128,37 @@ test("gives what it can, and says which value the rest lacks", async () => {
   expect(notes).toEqual([expect.stringContaining("{a1, a2, a3}"), "A function is not evaluated on coalitions that the constraints forbid."]);
 });
 
-test("past 64 agents there are Shapley values, but no stable payoffs", async () => {
-  const pairs = Array.from({ length: 33 }, (_, i) => ({ members: [2 * i, 2 * i + 1], value: 1 }));
-  expect(await payoffs(listedGame(pairs, { unassigned: true }), { algorithm: milp })).toMatchObject({
-    shapleyWithin: Array(66).fill(0.5),
-    stability: null,
-    notes: expect.arrayContaining(["Stable payoffs are found for at most 64 agents, and this game has 66."]),
-  });
+test("a payoff of 0 is not given as its rounding", async () => {
+  for (let seed = 0; seed < 40; seed++) {
+    const random = seeded(seed);
+    const agents = random.int(3, 9);
+    // The first agent is a dummy.
+    const values = Array.from({ length: 2 ** (agents - 1) }, (_, mask) => 0.1 * random.int(0, 3 * Math.max(0, bits(mask).length - 1))).flatMap((value) => [value, value]);
+    const { stability, shapley } = await payoffs(tableGame(values), { minimize: seed % 4 === 0 });
+    expect([...stability.payoffs, ...shapley].filter((payoff) => payoff !== 0 && Math.abs(payoff) < 1e-9)).toEqual([]);
+  }
+});
+
+test("a function of hundreds of agents gives what can be had, and notes for the rest", async () => {
+  const game = functionGame({ agents: 120, value: ({ length }) => (length === 3 ? 9 : length) });
+  const found = await payoffs(game, { maxSize: 6, nucleolus: true, banzhaf: true, timeLimit: 0.4 });
+  expect(found).toMatchObject({ shapley: null, banzhaf: null, stability: null, nucleolus: null, nucleolusWithin: null });
+  for (const subject of ["Shapley value for the grand", "Sampling can", "Banzhaf value needs 2^120"]) expect(found.notes.join()).toContain(subject);
+});
+
+test("a wide function with few coalitions has stable payoffs and a nucleolus", async () => {
+  const game = functionGame({ agents: 66, value: ([a, b]) => (b === a + 1 && a % 2 === 0 ? 4 : 0) });
+  const { shapleyWithin, stability, nucleolusWithin } = await payoffs(game, { maxSize: 2, nucleolus: true });
+  expect([stability.core, total(stability.payoffs)]).toEqual([true, expect.closeTo(132, 9)]);
+  for (const shares of [shapleyWithin, nucleolusWithin]) expectClose(shares, Array(66).fill(2), 132);
+});
+
+test("a large graph has its closed forms even when it is stopped", async () => {
+  const ring = graphGame({ edges: Array.from({ length: 300 }, (_, i) => [i, (i + 1) % 300, i]) });
+  const { shapley, banzhaf, nucleolus, leastCore, notes } = await payoffs(ring, { signal: AbortSignal.abort(), banzhaf: true, nucleolus: true });
+  const halves = shapley.map((_, i) => (i + ((i + 299) % 300)) / 2);
+  expect([shapley, banzhaf.raw, nucleolus, leastCore]).toEqual([halves, halves, halves, null]);
+  expect(notes.join()).toContain("least core of the grand coalition needs a scan");
 });
 
 test("a limit or an abort leaves nulls and a note", async () => {
@@ -147,7 +170,7 @@ test("a limit or an abort leaves nulls and a note", async () => {
 
 test("refuses bad options before any value is computed", async () => {
   const game = functionGame({ agents: 3, value: () => expect.unreachable("a value was computed") });
-  for (const options of [{ coalition: [0] }, { signal: "stop" }, { timeLimit: "5" }, { algorithm: "best" }, { maxSize: 0 }]) {
+  for (const options of [{ coalition: [0] }, { signal: "stop" }, { timeLimit: "5" }, { algorithm: "best" }, { maxSize: 0 }, { nucleolus: 1 }, { samples: 1 }, { seed: -1, samples: 2 }]) {
     await expectRejection(payoffs(game, options), Object.keys(options)[0]);
   }
 });

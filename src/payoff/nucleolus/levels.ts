@@ -5,7 +5,7 @@
 // Its variables are the payoffs x, and then e.
 import type { Watch } from "../../game/game.js";
 import { breathe } from "../../wasm/platform.js";
-import { Sum } from "../sums.js";
+import { Sum } from "../rounding.js";
 import { type Claim, evenPayoffs, excessOf, type Problem } from "./problem.js";
 import { type Row, Simplex } from "./simplex.js";
 import { Span, sumKeys } from "./span.js";

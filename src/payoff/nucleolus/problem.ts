@@ -1,5 +1,5 @@
 // The terms of the nucleolus. Everything is in scores, so a cost game is the value game of its negated costs.
-import { Sum } from "../sums.js";
+import { Sum } from "../rounding.js";
 
 /** A coalition with its score. Its excess is that score less what its members get. */
 export interface Claim {
