@@ -5,6 +5,7 @@ import { fileInput, writeWholeFile } from "./formats/files.js";
 import { readInput, type ReadOptions, type ReadResult } from "./formats/read.js";
 import { gameChunks, type WriteOptions } from "./formats/write/game.js";
 import type { Game } from "./game/game.js";
+import { tabulate } from "./solver/load-values.js";
 
 export { type Format, type ReadOptions, type ReadResult, resultToCsv } from "./formats/api.js";
 export type { WriteOptions } from "./formats/write/game.js";
@@ -16,7 +17,7 @@ export async function readGameFile(path: string, options: ReadOptions = {}): Pro
 
 /** Writes a game to a file, compressed if the name ends in ".gz". The file appears only once it is whole. */
 export async function writeGameFile(game: Game, path: string, options: WriteOptions = {}): Promise<void> {
-  const chunks = gameChunks(game, path, options);
+  const chunks = gameChunks(game, path, options, (computed) => tabulate(computed, { signal: options.signal }));
   async function* compressed(): AsyncGenerator<Uint8Array> {
     yield* pipeline(chunks, createGzip(), () => {});
   }

@@ -25,6 +25,9 @@ export interface GameFlags {
   unassigned?: boolean;
   onePer?: string;
   sheet?: string;
+  threads?: number;
+  /** No flag: the command can solve a binary file where it lies. */
+  inPlace?: boolean;
 }
 
 export type Loaded = Pick<ReadResult, "game" | "minimize" | "warnings">;
@@ -46,7 +49,9 @@ export function addGameFlags(command: Command): void {
     .option("--minimize", "the values are costs")
     .option("--modularity", "for a graph: maximise modularity, not the weight inside coalitions")
     .option("--resolution <r>", "with --modularity: above 1 favours smaller coalitions (default: 1)", decimal("a number such as 0.5 or 2"))
-    .option("--unassigned", "for a list of coalitions: agents may stay out of all of them");
+    .option("--unassigned", "for a list of coalitions: agents may stay out of all of them")
+    .option("--one-per <column>", "for a sheet of bids: at most one row wins for each value in this column")
+    .option("--sheet <name>", "the sheet of a workbook (default: the first with numbers)");
 }
 
 export function checkGameFlags(files: string[], { random, agents, module }: GameFlags): void {
@@ -86,7 +91,7 @@ export async function loadGame(files: string[], flags: GameFlags, limits: Limits
     throw new InputError(`${files[0]}: this is code, which is run only on request. For a game module, put --module before it.`);
   }
   const [{ fileInput }, { readInput }] = await Promise.all([import("../formats/files.js"), import("../formats/read.js")]);
-  const { order, modularity, resolution, unassigned, onePer, sheet } = flags;
-  const options = { format, order, minimize, modularity, resolution, unassigned, onePer, sheet, nameOption: asFlag, ...limits };
+  const { order, modularity, resolution, unassigned, onePer, sheet, threads, inPlace } = flags;
+  const options = { format, order, minimize, modularity, resolution, unassigned, onePer, sheet, threads, inPlace, nameOption: asFlag, ...limits };
   return readInput(await fileInput(files[0], limits.signal), options);
 }

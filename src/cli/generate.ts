@@ -1,5 +1,5 @@
 import { Argument, type Command, Option } from "commander";
-import { gameChunks, WRITE_FORMATS, type WriteFormat } from "../formats/write/game.js";
+import { WRITE_FORMATS, type WriteFormat } from "../formats/registry.js";
 import { type Distribution, DISTRIBUTIONS, randomGame } from "../game/random.js";
 import { agentsOption, examples, quietOption, wholeNumber } from "./flags.js";
 import { interruptSignal } from "./interrupt.js";
@@ -18,7 +18,8 @@ async function run(distribution: Distribution, { agents, seed, out, format, quie
   const game = randomGame({ distribution, agents, seed });
   if (out === "-") {
     // No file is left to remove, so Ctrl-C needs no handler, and the terminal is left to the reader's bar.
-    for await (const chunk of gameChunks(game, "standard output", { format })) await print(chunk);
+    const [{ gameChunks }, { tabulate }] = await Promise.all([import("../formats/write/game.js"), import("../solver/load-values.js")]);
+    for await (const chunk of gameChunks(game, "standard output", { format }, tabulate)) await print(chunk);
     return;
   }
   const { writeGameFile } = await import("../node.js");

@@ -1,5 +1,4 @@
 // Results as people read them.
-import type { Payoffs } from "../payoff/types.js";
 import type { Coalition, Result, Status } from "../solver/result.js";
 import { withFlags } from "./exit.js";
 import { formatGap, formatTime, formatValue, valueColumn } from "./numbers.js";
@@ -65,31 +64,5 @@ export function describeResult(result: Result, subject: Subject, top = 1): strin
     ...resultParagraphs(result, subject),
     status === "optimal" && alternatives.length + 1 < top ? "There are no other structures." : "",
     `Loaded in ${formatTime(stats.loadSeconds)}, solved in ${formatTime(stats.solveSeconds)}.`,
-  ]);
-}
-
-function describeStability({ stability, result }: Payoffs): string {
-  if (!stability) return "";
-  if (stability.core) return "Stable: a division in the core. No coalition does better alone.";
-  const subsidised = `Stable: with a subsidy of ${formatValue(stability.subsidy)}, the least that will do, no coalition does better alone.`;
-  return result.status === "optimal" ? `${subsidised} The core is empty.` : subsidised;
-}
-
-export function describePayoffs(payoffs: Payoffs, subject: Subject): string {
-  const { result, shapley, shapleyWithin, stability, notes } = payoffs;
-  const within = shapleyWithin.some((payoff) => payoff !== null) ? shapleyWithin : null;
-  const columns = Object.entries({ Shapley: shapley, Within: within, Stable: stability?.payoffs }).flatMap(([heading, values]) =>
-    values ? [valueColumn(heading, values)] : [],
-  );
-  const legend = [
-    shapley ? "Shapley: the Shapley value for the grand coalition." : "",
-    within ? "Within: the Shapley value within the agent's own coalition." : "",
-    describeStability(payoffs),
-  ];
-  return joined([
-    ...resultParagraphs(result, subject),
-    columns.length > 0 ? table(...columns, ["Agent", ...subject.names.map(safe)]) : "",
-    legend.filter(Boolean).join("\n"),
-    notes.map((note) => safe(withFlags(note))).join("\n"),
   ]);
 }

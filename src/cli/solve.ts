@@ -17,7 +17,8 @@ async function printCsv(result: Result): Promise<void> {
 }
 
 async function run(files: string[], flags: SolvingFlags & { csv?: boolean }): Promise<void> {
-  const { answer, ...subject } = await runSolving(files, flags, async (game, options) => ({ result: await solve(game, options) }));
+  const inPlace = flags.redis === undefined && (flags.algorithm ?? "auto") === "auto";
+  const { answer, ...subject } = await runSolving(files, { ...flags, inPlace }, async (game, options) => ({ result: await solve(game, options) }));
   if (flags.json) return printJson(answer.result);
   return flags.csv ? printCsv(answer.result) : print(describeResult(answer.result, subject, flags.top));
 }
@@ -27,6 +28,7 @@ export function register(program: Command): void {
     .option("--gap <fraction>", "stop once the proven gap is at most this", decimal("a fraction from 0 to 1, such as 0.01 for 1%", (gap) => gap <= 1))
     .option("--top <k>", "find the k best structures", wholeNumber(1, MAX_TOP))
     .addOption(redisOption("compute the values on the workers of this Redis"))
+    .option("--fresh", "with --redis: discard the results of an interrupted solve, and start again")
     .optionsGroup("Output:")
     .option("--json", "print the result as JSON")
     .addOption(new Option("--csv", "print one CSV row for each coalition").conflicts("json"))

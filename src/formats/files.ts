@@ -1,11 +1,8 @@
 // Files on disk. Of src/formats, only this file needs Node.
-import { randomBytes } from "node:crypto";
 import { open, realpath, rename, rm, stat, writeFile } from "node:fs/promises";
-import { addAbortSignal } from "node:stream";
 import { fileError, InputError } from "../errors.js";
+import { tableFromFile } from "../game/table-file.js";
 import type { Input } from "./bytes/input.js";
-
-export { fileError };
 
 const CHUNK_BYTES = 2 ** 20;
 
@@ -25,10 +22,15 @@ async function* fileChunks(path: string): AsyncGenerator<Uint8Array> {
 
 /** A file, or standard input for "-". The signal ends a wait for standard input. */
 export async function fileInput(path: string, signal?: AbortSignal): Promise<Input> {
-  if (path === "-") return { name: "standard input", once: true, open: () => (signal ? addAbortSignal(signal, process.stdin) : process.stdin) };
+  if (path === "-") {
+    const { addAbortSignal } = await import("node:stream");
+    return { name: "standard input", once: true, open: () => (signal ? addAbortSignal(signal, process.stdin) : process.stdin) };
+  }
   const stats = await stat(path).catch((cause) => Promise.reject(fileError(path, "read", cause)));
   if (stats.isDirectory()) throw new InputError(`${path}: this is a folder. Name a file in it.`);
-  return { name: path, open: () => fileChunks(path), ...(stats.isFile() ? { size: stats.size } : { once: true }) };
+  const input = { name: path, open: () => fileChunks(path) };
+  if (!stats.isFile()) return { ...input, once: true };
+  return { ...input, size: stats.size, readArray: (layout, options, warn) => tableFromFile(path, layout, options, warn) };
 }
 
 /**
@@ -45,7 +47,7 @@ export async function writeWholeFile(
   // Renaming would replace a pipe or a device, or the link to a file, in place of writing to it.
   const direct = existing !== undefined && !existing.isFile();
   const target = existing?.isFile() ? await realpath(path) : path;
-  const temporary = `${target}.${randomBytes(4).toString("hex")}.tmp`;
+  const temporary = `${target}.${crypto.randomUUID().slice(0, 8)}.tmp`;
   try {
     if (direct) return await writeFile(path, content, { signal });
     const file = await open(temporary, "wx", existing?.mode);

@@ -3,17 +3,14 @@ import { InputError, quote } from "../errors.js";
 import type { Game } from "../game/game.js";
 import { Content } from "./bytes/content.js";
 import { type GameData, type Input, inputOf } from "./bytes/input.js";
-import { detectFormat } from "./detect/layout.js";
+import { findFormat } from "./detect/index.js";
 import { type NameOption, option, withOptionNames } from "./messages.js";
-import { ORDERS, type ReaderOptions, type Reading } from "./reading.js";
+import { ORDERS, type ReaderOptions, type Reading, type SheetText } from "./reading.js";
 import { type Format, FORMATS, PARTICULAR, READERS } from "./registry.js";
-import { requireText } from "./text/encoding.js";
 
 export interface ReadOptions extends ReaderOptions {
   /** By default it is detected, wherever that is safe. */
   format?: Format;
-  /** The sheet of a workbook. By default, the first that holds numbers. */
-  sheet?: string;
   /** How messages name an option. By default, as code does. */
   nameOption?: NameOption;
 }
@@ -64,18 +61,43 @@ function requireApplicable(format: Format, options: ReadOptions): void {
   throw new InputError(`${option(refused)} does not apply to the ${format} format, only to ${formats.join(", ")}.`);
 }
 
-async function readContent(name: string, content: Content, options: ReadOptions): Promise<ReadResult> {
-  if (content.head.length === 0) throw new InputError("the file is empty.");
-  const format = options.format ?? detectFormat(name, content);
-  const { binary, maxBytes, load } = READERS[format];
-  requireApplicable(format, options);
-  if (!binary) requireText(content);
-  content.limit(maxBytes, format);
+/** Reads the sheet of a workbook as a CSV file, with messages that speak of its rows. */
+async function readSheet({ text, sheet, sheets, choice, rowOf }: SheetText, options: ReadOptions): Promise<ReadResult> {
+  const inRows = (message: string): string => message.replace(/"(?:[^"\\]|\\.)*"|\bline (\d+)/g, (all, line?: string) => (line ? `row ${rowOf(Number(line))}` : all));
+  const worded = (message: string): string => `sheet ${quote(sheet)}: ${inRows(message)}`;
+  const format = options.format === "xlsx" ? undefined : options.format;
+  try {
+    const result = await readBytes(inputOf(new TextEncoder().encode(text), ".csv"), { ...options, format, sheet: undefined, onProgress: undefined });
+    return { ...result, sheet, sheets, warnings: [...(choice ? [`only the sheet ${quote(sheet)} is read. ${choice}`] : []), ...result.warnings.map(worded)] };
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    throw Object.assign(new InputError(`${worded(error.message)} ${choice ?? ""}`.trim()), { sheets });
+  }
+}
+
+/** Its messages still lack the input's name, and hold placeholders for options. */
+async function readBytes(input: Input, options: ReadOptions): Promise<ReadResult> {
+  const content = await Content.open(input, options);
   const warnings: string[] = [];
-  const reading: Reading = { content, options, minimize: options.minimize ?? false, warn: (message) => warnings.push(message) };
-  const game = await (await load()).read(reading);
-  const { minimize, columns } = reading;
-  return { game, minimize, warnings, format, ...(columns && { columns }) };
+  let doubt: string | undefined;
+  try {
+    if (content.head.length === 0) throw new InputError("the file is empty.");
+    const finding = await findFormat(input.name, content, options.format, options.onePer !== undefined);
+    const { format } = finding;
+    if ((doubt = finding.doubt)) warnings.push(doubt);
+    requireApplicable(format, options);
+    content.limit(READERS[format].maxBytes, format);
+    const reading: Reading = { content, options, detected: !options.format, minimize: options.minimize ?? false, warn: (message) => warnings.push(message) };
+    const game = await (await READERS[format].load()).read(reading);
+    if ("text" in game) return readSheet(game, options);
+    const { minimize, columns } = reading;
+    return { game, minimize, warnings, format, ...(columns && { columns }) };
+  } catch (error) {
+    if (doubt && error instanceof InputError) error.message += `\nNote that ${doubt}`;
+    throw error;
+  } finally {
+    await content.close();
+  }
 }
 
 /** @internal */
@@ -84,18 +106,14 @@ export async function readInput(input: Input, options: ReadOptions = {}): Promis
   options.signal?.throwIfAborted();
   const place = input.name && `${input.name}: `;
   const worded = (message: string): string => (message.startsWith(place) ? "" : place) + withOptionNames(message, options.nameOption);
-  let content: Content | undefined;
   try {
-    content = await Content.open(input, options);
-    const result = await readContent(input.name, content, options);
+    const result = await readBytes(input, options);
     return { ...result, warnings: result.warnings.map(worded) };
   } catch (error) {
     options.signal?.throwIfAborted();
     if (!(error instanceof InputError)) throw error;
     // A new error, since the stack of the old one holds the message as it first was.
     throw Object.assign(new InputError(worded(error.message), "cause" in error ? { cause: error.cause } : undefined), error);
-  } finally {
-    await content?.close();
   }
 }
 

@@ -20,12 +20,20 @@ export interface ReaderOptions extends ContentOptions {
   onePer?: string;
   /** Refuse a game larger than this many bytes. By default, what the machine has. */
   maxMemory?: number;
+  /** The sheet of a workbook. By default, the first that holds numbers. */
+  sheet?: string;
+  /** @internal Leave the values of a large f64 or npy file where they lie. */
+  inPlace?: boolean;
+  /** @internal */
+  threads?: number;
 }
 
 /** @internal A reader's errors and warnings leave out the input's name, and name options with `option`. */
 export interface Reading {
   readonly content: Content;
   readonly options: ReaderOptions;
+  /** Whether the format was detected, and not asked for. */
+  readonly detected: boolean;
   /** A reader sets it when the file says that its values are costs. */
   minimize: boolean;
   /** A reader sets it to the headings that `onePer` could name. */
@@ -35,3 +43,14 @@ export interface Reading {
 
 /** @internal */
 export type ReadResult = { game: import("../game/game.js").Game; minimize: boolean; warnings: string[] };
+
+/** @internal What the reader of a workbook gives in place of a game: one sheet, as rows of text with tabs between the cells. */
+export interface SheetText {
+  text: string;
+  sheet: string;
+  sheets: string[];
+  /** How to choose another sheet, if none was asked for and others hold data. */
+  choice?: string;
+  /** A cell may hold line ends, so rows and lines can differ. */
+  rowOf(line: number): number;
+}

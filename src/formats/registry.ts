@@ -1,12 +1,12 @@
 // The table of formats. A reader is loaded only when a file needs it.
 import type { Game } from "../game/game.js";
-import type { Reading } from "./reading.js";
+import type { Reading, SheetText } from "./reading.js";
 
 const MIB = 2 ** 20;
 const GIB = 2 ** 30;
 
 /** @internal The options that apply to only some formats. */
-export const PARTICULAR = ["order", "minimize", "modularity", "resolution", "unassigned", "onePer"] as const;
+export const PARTICULAR = ["order", "minimize", "modularity", "resolution", "unassigned", "onePer", "sheet"] as const;
 
 interface Entry {
   /** The uncompressed size of the largest file. */
@@ -14,31 +14,46 @@ interface Entry {
   takes: readonly (typeof PARTICULAR)[number][];
   /** Besides the name of the format. */
   extensions?: readonly string[];
+  /** Tells the format beyond doubt: from the first bytes if it is binary, and else from the first lines, trimmed and without blank ones. */
+  signature?: RegExp;
   binary?: true;
-  load(): Promise<{ read(reading: Reading): Promise<Game> }>;
+  /** A sheet of a workbook can have this layout. */
+  inSheets?: true;
+  load(): Promise<{ read(reading: Reading): Promise<Game | SheetText> }>;
 }
 
 const VECTOR = ["minimize", "order"] as const;
 const LIST = ["minimize", "unassigned"] as const;
 const GRAPH = ["minimize", "modularity", "resolution"] as const;
 
+/* eslint-disable no-control-regex -- signatures are bytes */
 const ENTRIES = {
-  vector: { maxBytes: 64 * GIB, takes: VECTOR, extensions: ["vec"], load: () => import("./readers/vector.js") },
-  f64: { maxBytes: 64 * GIB, takes: ["minimize"], binary: true, load: () => import("./readers/f64.js") },
-  npy: { maxBytes: 64 * GIB, takes: VECTOR, binary: true, load: () => import("./readers/npy.js") },
-  majan: { maxBytes: 64 * GIB, takes: ["minimize"], load: () => import("./readers/majan.js") },
-  csv: { maxBytes: GIB, takes: [...LIST, "onePer"], extensions: ["tsv"], load: () => import("./readers/csv/index.js") },
-  json: { maxBytes: 256 * MIB, takes: [...LIST, "order"], extensions: ["jsonc"], load: () => import("./readers/json.js") },
+  vector: { maxBytes: 64 * GIB, takes: VECTOR, extensions: ["vec"], inSheets: true, load: () => import("./readers/vector.js") },
+  f64: { maxBytes: 65 * GIB, takes: ["minimize"], binary: true, load: () => import("./readers/f64.js") },
+  npy: { maxBytes: 65 * GIB, takes: VECTOR, signature: /^\x93NUMPY/, binary: true, load: () => import("./readers/npy.js") },
+  majan: { maxBytes: 64 * GIB, takes: ["minimize"], signature: /^"*number\s+of\s+agents\s*(->|:|=)[^]{0,9999}\{ *\d/im, load: () => import("./readers/majan.js") },
+  csv: { maxBytes: GIB, takes: [...LIST, "order", "onePer"], extensions: ["tsv"], inSheets: true, load: () => import("./readers/csv/index.js") },
+  json: { maxBytes: 256 * MIB, takes: [...LIST, "order"], extensions: ["jsonc"], signature: /^(\/\/.*\n)*(\[\s*)?\{\s*"[^"]*"\s*:/, load: () => import("./readers/json.js") },
   orlib: { maxBytes: 4 * GIB, takes: LIST, load: () => import("./readers/orlib.js") },
-  cats: { maxBytes: 4 * GIB, takes: ["unassigned"], load: () => import("./readers/cats.js") },
+  cats: { maxBytes: 4 * GIB, takes: ["unassigned"], signature: /^("?(goods|bids|dummy)[ \t,;"]+\d+[ \t,;"]*(%.*)?(\n|$)([%/,;].*\n)*){2,3}("?\d|(?![^]))/im, load: () => import("./readers/cats.js") },
   cplib: { maxBytes: 512 * MIB, takes: GRAPH, load: () => import("./readers/cplib.js") },
-  edges: { maxBytes: GIB, takes: GRAPH, extensions: ["edgelist"], load: () => import("./readers/edges/index.js") },
+  edges: { maxBytes: GIB, takes: GRAPH, extensions: ["edgelist", "ncol"], inSheets: true, load: () => import("./readers/edges/index.js") },
+  matrix: { maxBytes: GIB, takes: GRAPH, inSheets: true, load: () => import("./readers/matrix/index.js") },
+  xlsx: { maxBytes: 64 * MIB, takes: PARTICULAR, extensions: ["xlsm"], signature: /^PK\x03\x04/, binary: true, load: () => import("./readers/xlsx.js") },
+  gml: { maxBytes: GIB, takes: GRAPH, signature: /^((creator|version)\s.*\s)?graph\s?\[\s*(#|\w+[\s[])/im, load: () => import("./readers/gml.js") },
+  graphml: { maxBytes: 256 * MIB, takes: GRAPH, signature: /<(\w+:)?graphml[\s>]/, load: () => import("./readers/graphml.js") },
+  pajek: { maxBytes: GIB, takes: GRAPH, extensions: ["net", "paj"], signature: /^\* ?vertices\s+\d/im, load: () => import("./readers/pajek.js") },
+  mtx: { maxBytes: GIB, takes: GRAPH, extensions: ["mm"], signature: /^%+ *MatrixMarket\s/im, load: () => import("./readers/mtx.js") },
+  mps: { maxBytes: GIB, takes: LIST, signature: /^ROWS\n(\*.*\n)*[NELG][ \t]+\S/im, load: () => import("./readers/mps.js") },
 } as const;
 
 export type Format = keyof typeof ENTRIES;
 export const FORMATS = Object.keys(ENTRIES) as readonly Format[];
 /** @internal */
 export const READERS: Record<Format, Entry> = ENTRIES;
+
+export const WRITE_FORMATS = ["vector", "f64", "npy", "majan", "csv"] as const;
+export type WriteFormat = (typeof WRITE_FORMATS)[number];
 
 /** @internal The format that a file's extension names, under any ".gz". */
 export function formatByExtension(name: string): Format | undefined {

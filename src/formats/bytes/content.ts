@@ -68,7 +68,7 @@ export class Content {
   #limit = { bytes: Infinity, format: "" };
 
   private constructor(
-    private readonly input: Input,
+    readonly input: Input,
     private readonly options: ContentOptions,
   ) {}
 
@@ -77,6 +77,10 @@ export class Content {
     content.#unread = await content.#start();
     content.head = content.#unread.head;
     return content;
+  }
+
+  get headIsAll(): boolean {
+    return this.head.length < HEAD_BYTES;
   }
 
   /** Whether `chunks` can be called only once. */

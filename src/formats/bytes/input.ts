@@ -1,5 +1,8 @@
 // Where bytes come from, in one form.
 import { InputError, quote } from "../../errors.js";
+import type { ArrayLayout } from "../../files/array.js";
+import type { TableGame } from "../../game/table.js";
+import type { TableFileOptions } from "../../game/table-file.js";
 
 /** The text of a game, or its bytes. */
 export type GameData = string | ArrayBuffer | ArrayBufferView | Blob | ReadableStream<Uint8Array | string> | AsyncIterable<Uint8Array | string>;
@@ -14,6 +17,8 @@ export interface Input {
   open(): AsyncIterable<Uint8Array>;
   /** The input cannot be opened twice, like a pipe. */
   once?: boolean;
+  /** For a file on disk: takes an uncompressed array of values in mask order, on all threads. */
+  readArray?(layout: ArrayLayout, options: TableFileOptions, warn: (message: string) => void): Promise<TableGame>;
 }
 
 const SLICE_BYTES = 2 ** 20;

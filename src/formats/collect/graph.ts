@@ -2,6 +2,7 @@
 import { formatBytes, InputError, quote } from "../../errors.js";
 import { type Edge, type GraphGame, graphGame, MAX_GRAPH_AGENTS } from "../../game/graph.js";
 import { option } from "../messages.js";
+import { type DecimalMark, parseNumber } from "../numbers/notation.js";
 import type { Reading } from "../reading.js";
 import { memoryLimit } from "./list.js";
 
@@ -16,6 +17,21 @@ interface Sighting {
   a: number;
   b: number;
   line?: number;
+}
+
+/** NumPy's numbers print with their type, as in np.float64(0.5), and NetworkX writes them so. */
+export function requireWeight(text: string, mark: DecimalMark = "."): number {
+  const weight = parseNumber(text.endsWith(")") ? text.replace(/^(?:np|numpy)\.\w+\((.*)\)$/i, "$1") : text, mark);
+  if (Number.isNaN(weight)) throw new InputError(`expected a weight, but found ${text === "" ? "nothing" : quote(text)}.`);
+  return weight;
+}
+
+/** Nodes that share a label get their ids after it. */
+export function distinctNames(labels: readonly string[], ids: readonly string[], reading: Reading): string[] {
+  const seen = new Set<string>();
+  const shared = new Set(labels.filter((label) => seen.size === seen.add(label).size));
+  if (shared.size > 0) reading.warn(`several nodes have the label ${quote([...shared][0])}, so each gets its id after it.`);
+  return labels.map((label, node) => (shared.has(label) ? `${label} (${ids[node]})` : label));
 }
 
 export class GraphCollector {
@@ -66,8 +82,9 @@ export class GraphCollector {
     return (this.#flags[Math.max(a, b)][Math.min(a, b)] & (a > b ? BELOW : ABOVE)) !== 0;
   }
 
-  /** Warns once if any pair was given twice. */
-  warnOfRepeats(names: readonly string[]): void {
+  /** Warns once if any pair was given twice, and if the file gives its edges a direction. */
+  warnOfRepeats(names: readonly string[], directed = false): void {
+    if (directed && this.count > 0) this.reading.warn("the edges have directions, which are ignored.");
     if (!this.#repeat) return;
     const { a, b, line } = this.#repeat;
     const repeats = this.has(a, b) && this.has(b, a) && a !== b ? "Repeated edges add up, whatever their direction" : "Repeated edges add up";

@@ -11,6 +11,8 @@ import type { Reading } from "../reading.js";
 /** Up to this many values are kept while they are counted. More are read a second time, where that is possible. */
 export const MAX_KEPT_VALUES = 2 ** 22;
 const SPOOL_BLOCK = 2 ** 20;
+/** From this many agents on, threads read a binary file on disk. */
+const MIN_ARRAY_AGENTS = 16;
 
 /** Goes through all the values of the content, and hands them over in batches. */
 export type Pass = (take: (values: Float64Array) => void) => Promise<void>;
@@ -22,6 +24,8 @@ export interface Sequence {
   /** Whether the empty coalition may be left out, and the order may be by size. */
   flexible: boolean;
   names?: readonly string[];
+  /** Where the content is a binary array: NumPy's name for its type, and its first byte. */
+  array?: { type: string; offset: number };
 }
 
 export function requireRoom(agents: number, { options }: Reading, atLeast = ""): void {
@@ -133,7 +137,12 @@ function agentsFor(count: number, flexible: boolean, { options }: Reading): numb
 export async function readTable(reading: Reading, sequence: Sequence): Promise<TableGame> {
   const { count, pass } = sequence.count === undefined ? await counted(reading, sequence.pass) : { ...sequence, count: sequence.count };
   const agents = agentsFor(count, sequence.flexible, reading);
-  const { names } = sequence;
+  const { names, array } = sequence;
+  const { content, options } = reading;
+  if (array && content.input.readArray && content.size !== undefined && agents >= MIN_ARRAY_AGENTS && options.order !== "size") {
+    if (!options.inPlace) requireRoom(agents, reading);
+    return content.input.readArray({ ...array, agents, firstMask: count < 2 ** agents ? 1 : 0 }, options, reading.warn);
+  }
   if (names && names.length !== agents) throw new InputError(`${count} values are for ${agents} agents, but ${names.length} agents are given.`);
   return filledTable(names ?? agents, reading, async (table) => {
     const { shards } = table;
@@ -153,7 +162,7 @@ export async function readTable(reading: Reading, sequence: Sequence): Promise<T
     const empty = shards[0][0];
     if (empty !== 0 && Number.isFinite(empty)) reading.warn(`the first value, ${empty}, is the empty coalition's, and is ignored.`);
     shards[0][0] = 0;
-    if (reading.options.order === "size") await reorderBySize(table, reading.content);
+    if (options.order === "size") await reorderBySize(table, content);
   });
 }
 

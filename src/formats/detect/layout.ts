@@ -1,16 +1,28 @@
-// Tells the format from the start of a file and its extension, and refuses to guess where two could fit.
+// Tells the formats that have no signature from the layout of their text, and refuses to guess where two could fit.
 import { InputError } from "../../errors.js";
-import { isNpy } from "../readers/npy.js";
-import { CATS_HEADER } from "../readers/cats.js";
-import { type Content, HEAD_BYTES } from "../bytes/content.js";
-import { findSheet, flagOf } from "../readers/csv/columns.js";
-import { isEdgesHeader } from "../readers/edges/columns.js";
-import { MAJAN_HEADER } from "../readers/majan.js";
-import { looksLikeValue } from "../numbers/notation.js";
-import { numberText, type NumberText } from "../text/number-text.js";
+import type { Content } from "../bytes/content.js";
 import { option } from "../messages.js";
-import { type Format, formatByExtension, FORMATS } from "../registry.js";
-import { isText, requireText, sampleLines, withoutComment } from "../text/encoding.js";
+import { looksLikeValue } from "../numbers/notation.js";
+import { findSheet, flagOf, type Sheet } from "../readers/csv/columns.js";
+import { isEdgesHeader, isSheetOfPairs } from "../readers/edges/columns.js";
+import { hasDictionaries } from "../readers/edges/networkx.js";
+import { type Format, FORMATS } from "../registry.js";
+import { sampleLines, withoutComment } from "../text/encoding.js";
+import { numberText, type NumberText } from "../text/number-text.js";
+import { MAX_TITLE_ROWS } from "../text/rows.js";
+import { judgeMatrix } from "./matrix.js";
+
+const MEANINGS: Partial<Record<Format, string>> = {
+  matrix: "a matrix of pairs",
+  edges: "a list of edges",
+  csv: "a list of coalitions with their values",
+  vector: "the values of all coalitions",
+  cplib: "the triangle of a CP-Lib graph",
+  orlib: "an OR-Library problem",
+};
+
+const reading = (format: Format): string => `${MEANINGS[format]} (${option("format", format)})`;
+const eitherOf = (a: Format, b: Format): InputError => new InputError(`cannot tell the format for certain: this could be ${reading(a)}, or ${reading(b)}.`);
 
 /** A count, and then rows that shrink by one. */
 function isTriangle({ rows }: NumberText): boolean {
@@ -30,54 +42,72 @@ function isSetPartitioning({ rows }: NumberText): boolean {
 }
 
 /** A column, a single row, or a list in brackets or with commas at the line ends. */
-function isVector({ rows, lines }: NumberText): boolean {
+function isVector({ rows, lines, style }: NumberText): boolean {
   const column = rows.filter((row) => row.length === 1).length > 0.7 * rows.length;
   const list = /^\s*\[[^\]]*$/.test(lines[0]) || (rows[0].length > 3 && lines.slice(0, -1).every((line) => /\d,\s*$/.test(line)));
-  return column || list || rows.length === 1;
+  return column || list || rows.length === 1 || style === "call" || style === "printed";
 }
 
-function numericFormat(text: NumberText, extension: Format | undefined): Format | undefined {
-  const tokens = text.rows.flat();
-  // A few words do not make it another format: its reader names their line.
-  if (tokens.filter(looksLikeValue).length <= 0.7 * tokens.length) return undefined;
-  // In a spreadsheet, 1,5 is as likely the coalition {1} and its value.
-  if (extension === "csv") return isVector(text) && !(text.commaInNumbers && text.lines.every((line) => /^[^"]*,\d/.test(line))) ? "vector" : undefined;
-  if (isTriangle(text)) return "cplib";
-  if (isSetPartitioning(text)) return "orlib";
-  return isVector(text) ? "vector" : undefined;
+/** A few words do not make it another format: its reader names their line. */
+function isNumeric({ rows }: NumberText): boolean {
+  const tokens = rows.flat();
+  return tokens.filter(looksLikeValue).length > 0.7 * tokens.length;
 }
 
-function textFormat(content: Content, extension: Format | undefined): Format | undefined {
-  const lines = sampleLines(content);
-  const filled = lines.map(withoutComment).filter((line) => line.trim() !== "");
-  if (filled.length === 0 && content.head.length < HEAD_BYTES) throw new InputError("the file is empty.");
-  if (extension && extension !== "csv") return extension;
-  const top = filled.slice(0, 50);
-  if (top.some((line) => MAJAN_HEADER.test(line))) return "majan";
-  if (top.filter((line) => CATS_HEADER.test(line)).length > 1) return "cats";
-  if (/^\s*(\[\s*)?\{\s*"[^"]*"\s*:/.test(top.join("\n"))) return "json";
-  const sheet = findSheet(lines);
+function countedFormat(text: NumberText): Format | undefined {
+  return !isNumeric(text) ? undefined : isTriangle(text) ? "cplib" : isSetPartitioning(text) ? "orlib" : undefined;
+}
+
+function hasEdgesHeader(lines: string[], sheet: Sheet): boolean {
   // Agents with a 0/1 column may be named Source and Target.
   const flags = sheet.certain && sheet.rows.length > 1 && sheet.rows.every(({ cells }) => cells.slice(0, -1).every((cell) => flagOf(cell) !== undefined));
-  if (!flags && top.some(isEdgesHeader)) return "edges";
-  if (sheet.certain && sheet.delimiter !== " ") return "csv";
-  const numeric = numericFormat(numberText(content), extension);
-  if (numeric || extension) return numeric ?? extension;
-  // Without a header, only pairs of a name and a value are safe: three cells could be an edge.
-  const pairs = sheet.rows.length > 0 && sheet.rows.every(({ cells }) => cells.length === 2 && looksLikeValue(cells[1]));
-  const braces = sheet.rows.length > 0 && sheet.rows.every(({ cells }) => cells[0].startsWith("{"));
-  return braces || (pairs && sheet.delimiter !== " " && sheet.rows.some(({ cells }) => !looksLikeValue(cells[0]))) ? "csv" : undefined;
+  const top = lines.map(withoutComment).filter((line) => line.trim() !== "").slice(0, MAX_TITLE_ROWS);
+  return (!flags && top.some(isEdgesHeader)) || hasDictionaries(lines);
 }
 
-export function detectFormat(name: string, content: Content): Format {
-  const extension = formatByExtension(name);
-  if (isNpy(content)) return "npy";
-  if (extension === "f64" || extension === "npy") return extension;
-  // Raw doubles start with the empty coalition's value, which is nearly always 0.
-  const zeroFirst = content.head.length >= 8 && content.head.subarray(0, 8).every((byte) => byte === 0);
-  if (!extension && !isText(content) && (zeroFirst || /\.bin(\.gz)?$/i.test(name))) return "f64";
-  requireText(content);
-  const format = textFormat(content, extension);
-  if (format) return format;
-  throw new InputError(`cannot tell the format for certain. Use ${option("format")} with one of ${FORMATS.join(", ")}.`);
+/** Without a header, only pairs of a name and a value are safe: three cells could be an edge. */
+function isBareSheet({ rows, delimiter }: Sheet): boolean {
+  if (rows.length === 0) return false;
+  const pairs = rows.every(({ cells }) => cells.length === 2 && looksLikeValue(cells[1]));
+  return rows.every(({ cells }) => cells[0].startsWith("{")) || (pairs && delimiter !== " " && rows.some(({ cells }) => !looksLikeValue(cells[0])));
+}
+
+/** `spreadsheet` says that the name ends in .csv, and `listed` that the options ask for a list of coalitions. */
+export function formatByLayout(content: Content, spreadsheet: boolean, listed: boolean): { format: Format; doubt?: string } | undefined {
+  const lines = sampleLines(content);
+  const sheet = findSheet(lines);
+  if (listed && sheet.header) return { format: "csv" };
+  if (hasEdgesHeader(lines, sheet)) return { format: "edges" };
+  const text = numberText(content);
+  const counted = spreadsheet ? undefined : countedFormat(text);
+  const verdict = counted ? undefined : judgeMatrix(lines, content.headIsAll);
+  if (verdict === "matrix") return { format: "matrix" };
+  if (isSheetOfPairs(sheet)) return { format: "edges" };
+  if (sheet.certain && sheet.delimiter !== " ") return { format: "csv" };
+  if (counted) return { format: counted };
+
+  // In a spreadsheet, 1,5 is as likely the coalition {1} and its value.
+  const twoCells = spreadsheet && text.commaInNumbers && text.lines.every((line) => /^[^"]*,\d/.test(line));
+  const vector = isNumeric(text) && !twoCells && (isVector(text) || (text.style === "numbered" && !spreadsheet && text.heading !== ""));
+  const format = vector ? "vector" : spreadsheet || isBareSheet(sheet) ? "csv" : undefined;
+  if (!verdict) return format && { format };
+  if (format !== verdict.rival || verdict.even) throw eitherOf("matrix", verdict.rival);
+  return { format, doubt: `this is read as ${reading(format)}, but could be ${reading("matrix")}.` };
+}
+
+/** A warning, if the layout is plainly not that of the format that was asked for or that the extension names. */
+export function doubtAbout(stated: Format, content: Content): string | undefined {
+  if (stated === "matrix") return undefined;
+  const lines = sampleLines(content);
+  const text = numberText(content);
+  const counted = text.rows.length > 3 ? countedFormat(text) : undefined;
+  const edges = stated === "csv" && hasEdgesHeader(lines, findSheet(lines)) ? "edges" : undefined;
+  const other = counted ?? (text.rows.length > 2 && judgeMatrix(lines, content.headIsAll) === "matrix" ? "matrix" : edges);
+  return other && `this is read as ${MEANINGS[stated]}, but looks like ${reading(other)}.`;
+}
+
+export function undecided(content: Content): InputError {
+  const { rows } = findSheet(sampleLines(content));
+  const short = rows.filter(({ cells }) => cells.length === 2 || cells.length === 3).length > 0.7 * rows.length;
+  return short ? eitherOf("edges", "csv") : new InputError(`cannot tell the format for certain. Use ${option("format")} with one of ${FORMATS.join(", ")}.`);
 }

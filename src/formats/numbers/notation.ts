@@ -8,7 +8,7 @@ export type DecimalMark = "." | "," | "unsure" | "unknown";
 const MAX_NUMBER_LENGTH = 1024;
 const PLAIN = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
 const INFINITY = /^([+-]?)(inf|infinity|∞|1\.#inf0*)$/i;
-const MISSING = /^[+-]?(nan|na|n\/a|null|none)$/i;
+export const MISSING = /^[+-]?(nan|na|n\/a|null|none)$/i;
 const WITH_POINT = /^[+-]?(\d*|[1-9]\d{0,2}([, '’]\d{3})+|[1-9]\d?(,\d\d)+,\d{3})(\.\d*)?(e[+-]?\d+)?$/i;
 const WITH_COMMA = /^[+-]?(\d*|[1-9]\d{0,2}([. '’]\d{3})+)(,\d+)?(e[+-]?\d+)?$/i;
 

@@ -4,11 +4,12 @@ import { MAX_AGENTS } from "../../game/agents.js";
 import type { Game } from "../../game/game.js";
 import { ListCollector } from "../collect/list.js";
 import { decimalMarkOf, notANumber } from "../numbers/notation.js";
+import { warnOfTitleLines } from "../collect/warnings.js";
 import type { Reading } from "../reading.js";
 import { type Dialect, scan } from "../text/scanner.js";
 import { sampleLines } from "../text/encoding.js";
 
-export const CATS_HEADER = /^[\s"]*(goods|bids|dummy)[\s,;"]+\d+[\s,;"]*(%.*)?$/i;
+const CATS_HEADER = /^[\s"]*(goods|bids|dummy)[\s,;"]+\d+[\s,;"]*(%.*)?$/i;
 const MAX_COUNTS = { goods: MAX_AGENTS, dummy: MAX_AGENTS, bids: Infinity };
 type Keyword = keyof typeof MAX_COUNTS;
 
@@ -25,7 +26,10 @@ export async function read(reading: Reading): Promise<Game> {
   const stated = { goods: 0, dummy: 0, bids: 0 };
   let expecting: Keyword | "id" | "price" | "good" = "id";
   let price = 0;
-  await scan(reading.content, dialectOf(sampleLines(reading.content)), {
+  const head = sampleLines(reading.content);
+  const dialect = dialectOf(head);
+  warnOfTitleLines(head.slice(0, dialect.titleLines), reading);
+  await scan(reading.content, dialect, {
     number(number) {
       if (expecting === "good") list.member(requireInteger("a good", number, 0, stated.goods + stated.dummy - 1));
       else if (expecting === "price") [price, expecting] = [number, "good"];

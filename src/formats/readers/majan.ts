@@ -5,12 +5,13 @@ import type { Game } from "../../game/game.js";
 import type { TableGame } from "../../game/table.js";
 import { repeatWarning } from "../collect/list.js";
 import { notANumber } from "../numbers/notation.js";
+import { warnOfTitleLines } from "../collect/warnings.js";
 import type { Reading } from "../reading.js";
 import { type Dialect, scan } from "../text/scanner.js";
 import { filledTable, MAX_KEPT_VALUES, requireRoom } from "../collect/table.js";
 import { sampleLines } from "../text/encoding.js";
 
-export const MAJAN_HEADER = /^[\s"]*number\s+of\s+agents\s*(?:->|:|=)\s*(\S*?)(?=[\s,;"]|$)/i;
+const MAJAN_HEADER = /^[\s"]*number\s+of\s+agents\s*(?:->|:|=)\s*(\S*?)(?=[\s,;"]|$)/i;
 
 /** Checks every entry, and stores it if there is a table. */
 async function readEntries(reading: Reading, dialect: Dialect, agents: number, table?: TableGame): Promise<void> {
@@ -72,6 +73,7 @@ export async function read(reading: Reading): Promise<Game> {
   const stated = MAJAN_HEADER.exec(lines[titleLines])![1];
   const agents = requireInteger(`line ${titleLines + 1}: the number of agents`, /^\d+$/.test(stated) ? Number(stated) : stated, 1);
   requireRoom(agents, reading);
+  warnOfTitleLines(lines.slice(0, titleLines), reading);
 
   // Java writes decimal commas in many locales: {1, -0,75}.
   const commaInNumbers = lines.some((line) => /\{ *\d+ *[,;] *-?\d+,\d/.test(line));

@@ -7,7 +7,7 @@ import { binaryPass, NPY_MAGIC, TYPES } from "../numbers/binary.js";
 import type { Reading } from "../reading.js";
 import { latin1 } from "../text/encoding.js";
 
-export function isNpy({ head }: Content): boolean {
+function isNpy({ head }: Content): boolean {
   return latin1(head.subarray(0, NPY_MAGIC.length)) === NPY_MAGIC;
 }
 
@@ -25,7 +25,7 @@ function npyHeader({ head }: Content): { type: string; count: number; offset: nu
     throw new InputError(`the array's type is ${quote(type)}, but it must hold floats or integers. Save array.astype(float).`);
   }
   const lengths = (shape.match(/\d+/g) ?? []).map(Number).filter((length) => length !== 1);
-  if (lengths.length > 1) throw new InputError(`the array's shape is ${quote(shape)}, but it must be one row of values, indexed by mask.`);
+  if (lengths.length > 1) throw new InputError(`the array's shape is ${quote(shape)}, but it must be one row of values, indexed by mask. For a matrix of pairs, use numpy.savetxt.`);
   return { type, count: lengths[0] ?? 1, offset };
 }
 
@@ -38,5 +38,7 @@ export function read(reading: Reading): Promise<Game> {
     const cause = content.size < expected ? "the file is cut short" : "the file goes on after the array";
     throw new InputError(`${cause}: ${count} values take ${expected} bytes, but it has ${content.size}.`);
   }
-  return readTable(reading, { flexible: true, count, pass: binaryPass(content, type, offset) });
+  // No typed array holds 16-bit floats, so threads cannot take them straight from the file.
+  const array = type.endsWith("f2") ? undefined : { type, offset };
+  return readTable(reading, { flexible: true, count, pass: binaryPass(content, type, offset), array });
 }

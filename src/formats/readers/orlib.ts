@@ -5,6 +5,7 @@ import type { Game } from "../../game/game.js";
 import { MAX_LISTED } from "../../game/listed.js";
 import { ListCollector } from "../collect/list.js";
 import { numberText } from "../text/number-text.js";
+import { warnOfTitleLines } from "../collect/warnings.js";
 import type { Reading } from "../reading.js";
 import { scan } from "../text/scanner.js";
 
@@ -15,7 +16,9 @@ export async function read(reading: Reading): Promise<Game> {
   let columns = 0;
   let cost = NaN;
   let size = 0;
-  await scan(reading.content, numberText(reading.content), {
+  const text = numberText(reading.content);
+  warnOfTitleLines(text.titles, reading);
+  await scan(reading.content, text, {
     number(number) {
       if (size > 0) {
         list.member(requireInteger("a row", number, 1, rows) - 1);

@@ -1,11 +1,16 @@
 // The vector format: the values of all coalitions, as text.
 import { InputError, quote } from "../../errors.js";
 import type { Game } from "../../game/game.js";
-import { warnOfCosts } from "../collect/costs.js";
+import { warnOfCosts, warnOfTitleLines } from "../collect/warnings.js";
 import { numberText, type NumberText } from "../text/number-text.js";
+import { option } from "../messages.js";
+import { notANumber } from "../numbers/notation.js";
 import type { Reading } from "../reading.js";
-import { scan } from "../text/scanner.js";
-import { batched, MAX_KEPT_VALUES, readTable } from "../collect/table.js";
+import { scan, type Tokens } from "../text/scanner.js";
+import { batched, MAX_KEPT_VALUES, type Pass, readTable } from "../collect/table.js";
+
+/** A shorter row of a matrix fits in the head twice, however its numbers are written. */
+const MIN_HIDDEN_SIDE = 1024;
 
 /** Lines like 0,3 are one number each in much of the world, but they could be two. */
 function checkCommas({ rows, lines, commaInNumbers, lineNumbers }: NumberText, reading: Reading): void {
@@ -26,13 +31,84 @@ function checkSpaces({ rows, lines, lineNumbers }: NumberText): void {
   throw new InputError(`line ${lineNumbers[first]}: ${quote(lines[first].trim())} could be one number or several. Put one value on each line, with no spaces in it.`);
 }
 
+/** Takes the numbers of a list in code, such as v <- c(3, 4L) or np.array([3, 4], dtype=float). */
+function callTokens(add: (value: number) => void): Tokens {
+  let depth = 0;
+  let closed = false;
+  const number = (value: number): void => {
+    if (closed) throw new InputError("the file goes on after the list.");
+    if (depth > 0) add(value);
+  };
+  return {
+    number,
+    word(text) {
+      if (text === "(" || text === "[") depth++;
+      else if (text === ")" || text === "]") closed = --depth === 0;
+      else if (/^-?\d+L$/.test(text)) number(parseInt(text));
+      else if ((depth > 0 && !text.startsWith("dtype=")) || closed) throw notANumber(text);
+    },
+  };
+}
+
+/** Leaves out the position that R prints before each line, and checks it. */
+function printedTokens(add: (value: number) => void): Tokens {
+  let count = 0;
+  let inBrackets = false;
+  return {
+    number(value) {
+      if (inBrackets && value !== count + 1) throw new InputError(`the line starts with [${value}], but ${count} values come before it.`);
+      if (inBrackets) return;
+      add(value);
+      count++;
+    },
+    word(text) {
+      if (text !== "[" && text !== "]") throw notANumber(text);
+      inBrackets = text === "[";
+    },
+  };
+}
+
+/** Leaves out the row number before each value, and checks it. */
+function numberedTokens(add: (value: number) => void, first: number): Tokens {
+  let seen = 0;
+  return {
+    number(value) {
+      if (seen++ % 2 === 1) add(value);
+      else if (value !== first + (seen - 1) / 2) throw new InputError(`expected the row number ${first + (seen - 1) / 2}, but found ${value}.`);
+    },
+  };
+}
+
+/** A matrix whose first row is longer than the head looks like a single row of values. */
+function refuseSquare(count: number, lines: number): void {
+  const side = Math.sqrt(count);
+  if (side < MIN_HIDDEN_SIDE || !Number.isInteger(side) || Math.abs(lines - side) > 3) return;
+  throw new InputError(`these ${side} lines of ${side} numbers could be a matrix of pairs (${option("format", "matrix")}), or the values of all coalitions (${option("format", "vector")}).`);
+}
+
 export function read(reading: Reading): Promise<Game> {
   const { content } = reading;
   const text = numberText(content);
+  const { style, titles, heading } = text;
   checkCommas(text, reading);
   checkSpaces(text);
-  warnOfCosts(text.heading, reading);
+  warnOfCosts(heading, reading);
+  // One word above a column is its heading.
+  warnOfTitleLines(/^\S+$/.test(heading) ? titles.slice(0, titles.findLastIndex((line) => line.includes(heading))) : titles, reading);
+  if (style === "numbered") reading.warn(`line ${text.lineNumbers[0]}: the first number in each line counts the rows, and is left out.`);
   const bytesPerValue = text.lines.join("\n").length / text.rows.flat().length;
   if ((content.size ?? Infinity) / bytesPerValue > MAX_KEPT_VALUES && !content.once) content.passes = 2;
-  return readTable(reading, { flexible: true, pass: batched((number) => scan(content, text, { number })) });
+
+  const dialect = style === "call" ? { ...text, punctuation: "()[]" } : style === "printed" ? { ...text, punctuation: "[]" } : text;
+  const tokensFor = { plain: (number: Tokens["number"]) => ({ number }), call: callTokens, printed: printedTokens, numbered: numberedTokens }[style];
+  const pass: Pass = async (take) => {
+    let [count, lines] = [0, 0];
+    const each = batched(async (add) => void (lines = await scan(content, dialect, tokensFor(add, Number(text.rows[0]?.[0])))));
+    await each((values) => {
+      count += values.length;
+      take(values);
+    });
+    if (reading.detected) refuseSquare(count, lines - text.titleLines);
+  };
+  return readTable(reading, { flexible: true, pass });
 }

@@ -1,11 +1,10 @@
 // Text as people save it: in any common encoding, with any line ends.
 /* eslint-disable no-control-regex -- control characters are what tells text from other data */
-import { formatBytes, InputError } from "../../errors.js";
-import { type Content, HEAD_BYTES, joinBytes } from "../bytes/content.js";
+import { InputError } from "../../errors.js";
+import { type Content, HEAD_BYTES } from "../bytes/content.js";
 import { option } from "../messages.js";
 import type { Reading } from "../reading.js";
 
-export const MAX_LINE_BYTES = 2 ** 20;
 export const LF = 10;
 export const CR = 13;
 
@@ -14,14 +13,6 @@ const INVISIBLE = /[\x1a\u200b\ufeff]/g;
 const COMMENT = /(^|\s)(#|%|\/\/).*/s;
 /** What a spreadsheet saves for a formula that failed. It looks like a comment, but stands where a value should. */
 export const SPREADSHEET_ERROR = /^#(N\/A|NV\b|DIV\/0!|[A-Z]+!|NAME\?)/;
-
-const NOT_TEXT: [RegExp, string][] = [
-  [/^PK\x03\x04/, "a zip archive, such as an Excel workbook or an .npz file. Save the sheet as CSV, or unpack it"],
-  [/^\xd0\xcf\x11\xe0/, "an Excel workbook or another Office file. Save the sheet as CSV"],
-  [/^(<\?xml|<!doctyp|<html|%PDF-|\{\\rtf)/i, "a document or a web page, not plain text. Save the sheet as CSV"],
-  [/^(BZh\d1AY|\xfd7zXZ|\x28\xb5\x2f\xfd)/, "compressed, but not with gzip. Decompress it first"],
-  [/^(\xff\xfe\0\0|\0\0\xfe\xff)/, "UTF-32 text. Save it as UTF-8"],
-];
 
 /** One character for each byte. */
 export function latin1(bytes: Uint8Array): string {
@@ -57,18 +48,14 @@ export function isText(content: Content): boolean {
   return !/[\0-\x08\x0e-\x19]/.test(headText(content));
 }
 
-/** Refuses what is not text, by name where its first bytes tell. */
 export function requireText(content: Content): void {
-  const start = latin1(content.head.subarray(0, 8));
-  const known = NOT_TEXT.find(([signature]) => signature.test(start));
-  if (known) throw new InputError(`this is ${known[1]}.`);
   if (headText(content).includes("\0")) throw new InputError(`this is not text. For raw doubles, use ${option("format", "f64")}.`);
 }
 
 /** The lines in the head of a text. The last one may be incomplete only if it is very long. */
 export function sampleLines(content: Content): string[] {
   const lines = headText(content).replace(INVISIBLE, "").split(/\r\n?|\n/);
-  if (content.head.length < HEAD_BYTES) return lines;
+  if (content.headIsAll) return lines;
   const cut = lines.pop()!;
   return cut.length > HEAD_BYTES / 8 ? [...lines, cut.slice(0, cut.search(/[\s,;][^\s,;]{0,99}$/))] : lines;
 }
@@ -121,29 +108,4 @@ export function lineDecoder(reading: Reading, nextLine = (): number => 1): (byte
     return decodeLegacy(bytes);
   };
   return (bytes) => decode(bytes).replace(/\r\n?/g, "\n").replace(INVISIBLE, "");
-}
-
-/** The text in blocks of whole lines. Each block ends with "\n". */
-export async function* lineBlocks(reading: Reading, nextLine: () => number): AsyncGenerator<string> {
-  const decode = lineDecoder(reading, nextLine);
-  const endsLine = (byte: number): boolean => byte === LF || byte === CR;
-  let rest: Uint8Array[] = [];
-  let restBytes = 0;
-  let afterCr = false;
-  for await (const whole of textBytes(reading.content)) {
-    if (whole.length === 0) continue;
-    const chunk: Uint8Array = whole.subarray(afterCr && whole[0] === LF ? 1 : 0);
-    afterCr = chunk.at(-1) === CR;
-    const end = chunk.findLastIndex(endsLine) + 1;
-    if (restBytes + (end > 0 ? chunk.findIndex(endsLine) : chunk.length) > MAX_LINE_BYTES) {
-      throw new InputError(`line ${nextLine()}: the line is longer than the limit of ${formatBytes(MAX_LINE_BYTES)}.`);
-    }
-    if (end > 0) {
-      yield decode(joinBytes([...rest, chunk.subarray(0, end)]));
-      [rest, restBytes] = [[], 0];
-    }
-    rest.push(new Uint8Array(chunk.subarray(end)));
-    restBytes += chunk.length - end;
-  }
-  yield `${decode(joinBytes(rest))}\n`;
 }

@@ -3,13 +3,21 @@ import Papa from "papaparse";
 import { formatBytes, InputError } from "../../errors.js";
 import { placed } from "../messages.js";
 import type { Reading } from "../reading.js";
-import { lineBlocks, MAX_LINE_BYTES } from "./encoding.js";
+import { SPREADSHEET_ERROR } from "./encoding.js";
+import { MAX_LINE_BYTES, textBlocks } from "./lines.js";
 
 export interface Row {
   /** Trimmed, without the empty ones at the end. There is at least one. */
   cells: string[];
   line: number;
+  /** How many cells are written, the empty ones at the end included. */
+  width: number;
 }
+
+/** A header is sought in this many rows. */
+export const MAX_TITLE_ROWS = 50;
+/** What a row or column of sums is named. */
+export const TOTAL = /^(grand )?(totals?|sum):?$/i;
 
 /** Excel's own way to name the delimiter, on the first line. */
 const SEP_LINE = /^"?sep=(.)/i;
@@ -21,9 +29,21 @@ export function delimitersOf(lines: readonly string[]): string[] {
   return declared ? [declared] : ["\t", ";", ",", "|", " "].filter((delimiter) => lines.some((line) => line.includes(delimiter)));
 }
 
-/** A name may start with #, as in "#1,5". */
-function isComment(cells: string[], delimiter: string): boolean {
-  return COMMENT.test(cells[0]) && (cells.length === 1 || delimiter === " " || /^[#%/]+(\s|$)/.test(cells[0]) && cells[0] !== "#");
+/** A name may start with #, as in "#1,5". In a block with quotes, a comment that is still there was in quotes, like a name. */
+function isComment(cells: string[], delimiter: string, quoted: boolean): boolean {
+  const [first] = cells;
+  if (!COMMENT.test(first) || SPREADSHEET_ERROR.test(first)) return false;
+  if (cells.length === 1) return true;
+  if (quoted && (delimiter === " " || /^(#|%|\/\/) /.test(first))) return false;
+  return delimiter === " " || (/^[#%/]+(\s|$)/.test(first) && first !== "#");
+}
+
+/** Comments may hold stray quotes, and people type a space between a delimiter and a quote. What is in quotes stays as it is. */
+function tidyOutsideQuotes(text: string, delimiter: string): string {
+  const comment = delimiter === " " ? "^ *(?:#(?![A-Z])|#[A-Z]\\w* |%|//).*" : "^(?:#|%|//) .*";
+  const edge = `\\u${delimiter.charCodeAt(0).toString(16).padStart(4, "0")}`;
+  const spaces = delimiter === " " ? "" : '(?: +(?="[^"\\t,;|\\n]))?';
+  return text.replace(new RegExp(`${comment}|(?<=^|${edge})${spaces}((?:"[^"]*(?:"|(?![^])))+)`, "gm"), "$1");
 }
 
 /** Splits blocks of whole lines into rows, without blank ones and comments. A quoted cell may span lines and blocks. */
@@ -38,9 +58,7 @@ class RowSplitter {
     const { delimiter } = this;
     let text = this.open + (delimiter === " " ? block.replaceAll("\t", " ") : block);
     const quoted = text.includes('"');
-    // People type a space between a delimiter and a quote, and comments may hold stray quotes.
-    if (quoted) text = text.replace(/^(#|%|\/\/) .*/gm, "");
-    if (quoted && delimiter !== " ") text = text.replace(/(^|[\t,;|]) +"(?=[^"\t,;|\n])/gm, '$1"');
+    if (quoted) text = tidyOutsideQuotes(text, delimiter);
     const parser = new Papa.Parser({ delimiter, newline: "\n" });
     const { data, errors, meta } = parser.parse(text, 0, true) as Papa.ParseResult<string[]>;
     const broken = errors[0]?.row;
@@ -56,10 +74,11 @@ class RowSplitter {
     if (quoted) for (const cell of given) if (cell.includes("\n")) this.line += cell.split("\n").length - 1;
     const cells = this.delimiter === " " ? given.filter((cell) => cell !== "") : given;
     for (let i = 0; i < cells.length; i++) cells[i] = cells[i].trim();
+    const width = cells.length;
     while (cells.at(-1) === "") cells.pop();
-    if (cells.length === 0 || isComment(cells, this.delimiter) || (line === 1 && /^sep=/i.test(cells[0]))) return;
+    if (cells.length === 0 || isComment(cells, this.delimiter, quoted) || (line === 1 && /^sep=/i.test(cells[0]))) return;
     try {
-      onRow({ cells, line });
+      onRow({ cells, line, width });
     } catch (error) {
       throw placed(`line ${line}`, error);
     }
@@ -77,11 +96,11 @@ export function sampleRows(lines: readonly string[], delimiter: string): Row[] {
   return rows;
 }
 
-/** Adds the line to the message of any InputError from `onRow`. */
-export async function readRows(reading: Reading, delimiter: string, onRow: (row: Row) => void): Promise<void> {
+/** Adds the line to the message of any InputError from `onRow`. `rewrite` sees each block of whole lines first. */
+export async function readRows(reading: Reading, delimiter: string, onRow: (row: Row) => void, rewrite = (block: string): string => block): Promise<void> {
   const splitter = new RowSplitter(delimiter);
-  for await (const block of lineBlocks(reading, () => splitter.line)) {
-    splitter.split(block, onRow);
+  for await (const block of textBlocks(reading, () => splitter.line)) {
+    splitter.split(rewrite(block), onRow);
     if (splitter.open.length > MAX_LINE_BYTES) break;
   }
   if (splitter.open === "") return;

@@ -143,8 +143,8 @@ class Scanner {
   }
 }
 
-/** One pass over the content. */
-export async function scan(content: Content, dialect: Dialect, tokens: Tokens): Promise<void> {
+/** One pass over the content. Resolves with the number of lines. */
+export async function scan(content: Content, dialect: Dialect, tokens: Tokens): Promise<number> {
   const scanner = new Scanner(dialect, tokens);
   // A chunk of UTF-16 can grow by half as UTF-8.
   const buffer = new Uint8Array(2 * CHUNK_BYTES + 2 * MAX_TOKEN_BYTES);
@@ -162,4 +162,5 @@ export async function scan(content: Content, dialect: Dialect, tokens: Tokens): 
   };
   for await (const chunk of textBytes(content)) feed(chunk);
   feed([LF]);
+  return scanner.line;
 }

@@ -3,20 +3,18 @@ import Papa from "papaparse";
 import { BLOCK_BITS } from "../../../assembly/layout.js";
 import { InputError, quote } from "../../errors.js";
 import { membersOf } from "../../game/agents.js";
+import type { FunctionGame } from "../../game/function.js";
 import { type Game, requireGame } from "../../game/game.js";
 import { type ListedGame, refuseWinners } from "../../game/listed.js";
 import { openSource } from "../../game/source.js";
-import { tabulate } from "../../game/tabulate.js";
+import type { TableGame } from "../../game/table.js";
 import { badValue } from "../../game/values.js";
 import { Arena, DATA_PTR } from "../../wasm/arena.js";
 import { compileKernels } from "../../wasm/kernels.js";
 import { MAX_TABLE_AGENTS } from "../../wasm/shards.js";
 import { firstNaN, NPY_MAGIC } from "../numbers/binary.js";
-import { formatByExtension } from "../registry.js";
+import { formatByExtension, WRITE_FORMATS, type WriteFormat } from "../registry.js";
 import { CSV_STYLE, membersSeparator } from "./result.js";
-
-export const WRITE_FORMATS = ["vector", "f64", "npy", "majan", "csv"] as const;
-export type WriteFormat = (typeof WRITE_FORMATS)[number];
 
 export interface WriteOptions {
   /** By default, what the extension says, and otherwise vector. */
@@ -26,6 +24,9 @@ export interface WriteOptions {
   /** Called with the part that is written, from 0 to 1. */
   onProgress?: (fraction: number) => void;
 }
+
+/** A function may be asynchronous or run on threads, which only filling a table allows for. That is a job for the layers above. */
+type Tabulate = (game: FunctionGame) => Promise<TableGame>;
 
 /** A complete game of more agents is past what the csv reader takes. */
 const MAX_CSV_AGENTS = 23;
@@ -71,10 +72,9 @@ const WRITERS: Record<WriteFormat, Writer> = {
 };
 
 /** All values in mask order, in arrays that are the caller's to keep. */
-async function* batches(game: Exclude<Game, ListedGame>, signal?: AbortSignal): AsyncGenerator<Float64Array> {
+async function* batches(game: Exclude<Game, ListedGame>, tabulate: Tabulate): AsyncGenerator<Float64Array> {
   if (game.kind === "table" || game.kind === "function") {
-    // A function may be asynchronous or run on threads, which only filling a table allows for.
-    const table = game.kind === "table" ? game : await tabulate(game, { signal });
+    const table = game.kind === "table" ? game : await tabulate(game);
     try {
       for (const shard of table.shards) for (let start = 0; start < shard.length; start += BATCH) yield shard.slice(start, start + BATCH);
     } finally {
@@ -97,10 +97,10 @@ async function* batches(game: Exclude<Game, ListedGame>, signal?: AbortSignal): 
   }
 }
 
-async function* tableChunks(game: Exclude<Game, ListedGame>, writer: Writer, { signal, onProgress }: WriteOptions): AsyncGenerator<Chunk> {
+async function* tableChunks(game: Exclude<Game, ListedGame>, writer: Writer, { onProgress }: WriteOptions, tabulate: Tabulate): AsyncGenerator<Chunk> {
   if (writer.header) yield writer.header(game.agents);
   let first = 0;
-  for await (const values of batches(game, signal)) {
+  for await (const values of batches(game, tabulate)) {
     if (first === 0) values[0] = 0;
     const bad = firstNaN(values);
     if (bad >= 0) throw badValue(NaN, membersOf(first + bad), game.names);
@@ -121,7 +121,7 @@ async function* listChunks(game: ListedGame, { onProgress }: WriteOptions): Asyn
 }
 
 /** @internal The content of a file. What cannot be written is refused here, before the first chunk is asked for. */
-export function gameChunks(game: Game, name: string, options: WriteOptions): AsyncGenerator<Chunk> {
+export function gameChunks(game: Game, name: string, options: WriteOptions, tabulate: Tabulate): AsyncGenerator<Chunk> {
   requireGame(game);
   refuseWinners(game, "written");
   const asked = options.format ?? formatByExtension(name) ?? (/\.bin(\.gz)?$/i.test(name) ? "f64" : "vector");
@@ -134,5 +134,5 @@ export function gameChunks(game: Game, name: string, options: WriteOptions): Asy
   }
   const most = format === "csv" ? MAX_CSV_AGENTS : MAX_TABLE_AGENTS;
   if (game.agents > most) throw new InputError(`${name}: the ${format} format holds a complete game of at most ${most} agents, but this has ${game.agents}.`);
-  return tableChunks(game, WRITERS[format], options);
+  return tableChunks(game, WRITERS[format], options, tabulate);
 }

@@ -1,15 +1,16 @@
 // Finds the delimiter and the header of a CSV file, and which columns hold what.
 import { InputError, quote } from "../../../errors.js";
 import { looksLikeValue } from "../../numbers/notation.js";
-import { delimitersOf, type Row, sampleRows } from "../../text/rows.js";
+import { delimitersOf, MAX_TITLE_ROWS, type Row, sampleRows } from "../../text/rows.js";
 
-const VALUE_HEADING = /^v(\(\w\))?$|(^|[^a-z])(value|worth|cost|payoff|profit|utility|benefit|gain|saving|score|price|revenue|income|reward|surplus)s?($|[^a-z])/i;
+export const VALUE_HEADING = /^v(\(\w\))?$|(^|[^a-z])(value|worth|cost|payoff|profit|utility|benefit|gain|saving|score|price|revenue|income|reward|surplus)s?($|[^a-z])/i;
 const MEMBERS_HEADING = /^(coalition|member|agent|player|group|team|subset|set|bundle)s?([ _-]?(members|names?))?$/i;
 /** One of several columns that each hold a member. */
 const MEMBER_HEADING = /^(member|agent|player|person|name)[ _-]?(\d+|[a-z])$/i;
 /** Columns that people keep beside the data. */
-const ASIDE_HEADING = /^(|#|id|no\.?|index|row|name|label|size|notes?|comments?|remarks?|description|unnamed: \d+)$/i;
-const MAX_TITLE_ROWS = 50;
+export const ASIDE_HEADING = /^(|#|id|no\.?|index|row|name|label|size|notes?|comments?|remarks?|description|unnamed: \d+)$/i;
+/** Whose bid a row is. */
+export const BIDDER_HEADING = /^bidders?([ _-]?(id|name|no\.?))?$/i;
 const JUDGED_LINES = 300;
 
 const FLAGS = new Map([
@@ -120,7 +121,7 @@ function columnsWithoutHeader(rows: Row[]): Columns {
 }
 
 /** Whether a column holds lists of names, as opposed to a label for each row. */
-function holdsLists(rows: Row[], column: number): boolean {
+export function holdsLists(rows: Row[], column: number): boolean {
   const cells = new Set(rows.map((row) => row.cells[column] ?? ""));
   const isList = (words: string[]): boolean => words.length > 1 && words.every((word) => cells.has(word));
   return [...cells].some((cell) => /\S[,;|+]\s*\S/.test(cell) || isList(cell.split(" ")));

@@ -3,18 +3,17 @@ import { InputError, quote } from "../../../errors.js";
 import { nameAgents } from "../../../game/agents.js";
 import type { Game } from "../../../game/game.js";
 import type { ListedGame } from "../../../game/listed.js";
-import { warnOfCosts } from "../../collect/costs.js";
+import { warnOfCosts } from "../../collect/warnings.js";
 import { ListCollector, memoryLimit, requireListFits, requireName, Roster, tidyName, warnOfRepeats } from "../../collect/list.js";
 import { decimalMarkOf, looksLikeValue, requireNumber } from "../../numbers/notation.js";
 import { option, placed } from "../../messages.js";
 import type { Reading } from "../../reading.js";
-import { readRows, type Row } from "../../text/rows.js";
+import { readRows, type Row, TOTAL } from "../../text/rows.js";
 import { sampleLines } from "../../text/encoding.js";
 import { type Columns, findColumns, findSheet, flagOf, type Sheet } from "./columns.js";
 import { bareCell, Cells, findSplitter, HOW_TO_SEPARATE } from "./members.js";
 import { settleNames, warnOfOddNames } from "./names.js";
 
-const TOTAL = /^(grand )?(totals?|sum):?$/i;
 const EMPTY = /^(\{ ?\}|\[ ?\]|\( ?\)|∅)$/;
 
 const labelOf = ({ cells }: Row): string => cells.find((cell) => cell !== "")!;

@@ -1,8 +1,10 @@
 // The header of an edge list, and which of its columns hold what.
-import { quote } from "../../../errors.js";
-import { warnOfCosts } from "../../collect/costs.js";
+import { InputError, quote } from "../../../errors.js";
+import { warnOfCosts } from "../../collect/warnings.js";
+import { looksLikeValue } from "../../numbers/notation.js";
 import type { Reading } from "../../reading.js";
 import type { Row } from "../../text/rows.js";
+import { BIDDER_HEADING, findColumns, holdsLists, type Sheet, VALUE_HEADING } from "../csv/columns.js";
 
 const ENDS = [
   [/^source$/i, /^target$/i],
@@ -11,7 +13,7 @@ const ENDS = [
   [/^(node|agent|vertex)[ _]?[1a]$/i, /^(node|agent|vertex)[ _]?[2b]$/i],
 ];
 const WEIGHT_HEADING = /^weights?$/i;
-const ASIDE_HEADING = /^(|id|type|label|notes?|comments?|remarks?)$/i;
+const ASIDE_HEADING = /^(|#|id|index|unnamed: \d+|type|label|timeset|notes?|comments?|remarks?)$/i;
 
 /** The columns of the two nodes, if these cells are the header of an edge list. */
 export function endColumns(cells: string[]): number[] | undefined {
@@ -28,14 +30,51 @@ export function isEdgesHeader(line: string): boolean {
   return !/^agent/i.test(cells[ends[0]]) || cells.some((cell) => WEIGHT_HEADING.test(cell));
 }
 
-/** Returns a function that gives the nodes and any weight of a row under this header. */
-export function fieldsUnder({ cells: headings, line }: Row, reading: Reading): (row: Row) => string[] {
-  const [from, to] = endColumns(headings)!;
+/** Under a header in any words: the columns of two nodes, if the only other one that matters holds numbers. */
+export function pairColumns({ cells: headings }: Row, rows: Row[]): number[] | undefined {
+  const columns = headings.flatMap((heading, i) => (ASIDE_HEADING.test(heading) ? [] : [i]));
+  if (columns.length !== 3 || rows.length === 0 || columns.some((i) => looksLikeValue(headings[i]) && headings[0] !== "")) return undefined;
+  const numeric = columns.filter((i) => rows.filter(({ cells }) => looksLikeValue(cells[i] ?? "")).length >= 0.6 * rows.length);
+  const weight = numeric.find((i) => headings[i].length > 1 && (WEIGHT_HEADING.test(headings[i]) || VALUE_HEADING.test(headings[i]))) ?? numeric.at(-1);
+  const ends = columns.filter((i) => i !== weight);
+  return ends.length === 2 && rows.every(({ cells }) => ends.every((i) => cells[i])) ? ends : undefined;
+}
+
+/** Whether a sheet has two columns of names and one of numbers, and cannot be meant as a list of coalitions. */
+export function isSheetOfPairs(sheet: Sheet): boolean {
+  const { header, rows } = sheet;
+  const ends = header && pairColumns(header, rows);
+  if (!ends || header.cells.some((heading) => BIDDER_HEADING.test(heading) || /^(coalition|members|bundle|mask)/i.test(heading))) return false;
+  const firsts = new Set(rows.map(({ cells }) => cells[ends[0]]));
+  const overlap = rows.some(({ cells }) => cells[ends[0]] !== cells[ends[1]] && firsts.has(cells[ends[1]]));
+  const lists = ends.filter((i) => holdsLists(rows, i)).length;
+  // Names like "Lee, Ann" look like lists in both columns.
+  if (lists === 1 || (lists === 2 && !overlap)) return false;
+  try {
+    const columns = findColumns(sheet);
+    return overlap && columns.kind === "names" && columns.members.length === 1;
+  } catch (error) {
+    if (error instanceof InputError) return true;
+    throw error;
+  }
+}
+
+/** Returns a function that gives the nodes and any weight of a row under this header. `rows` are the first below it. */
+export function fieldsUnder({ cells: headings, line }: Row, [from, to]: number[], rows: Row[], reading: Reading): (row: Row) => string[] {
   const others = headings.flatMap((heading, i) => (i === from || i === to || ASIDE_HEADING.test(heading) ? [] : [i]));
+  const holds = (column: number, test: (cell: string) => boolean): boolean => rows.some(({ cells }) => test(cells[column] ?? ""));
   const weight = others.length === 1 ? others[0] : others.find((i) => WEIGHT_HEADING.test(headings[i]));
+  const kinds = headings.flatMap((heading, i) => (/^type$/i.test(heading) && holds(i, (cell) => !/^((un)?directed)?$/i.test(cell)) ? [i] : []));
+  const ignored = [...others.filter((i) => i !== weight && holds(i, Boolean)), ...kinds].map((i) => quote(headings[i]));
   if (weight !== undefined) warnOfCosts(headings[weight], reading);
-  else if (others.length > 0) reading.warn(`line ${line}: no column is headed "weight", so ${quote(headings[others[0]])} is ignored and every edge weighs 1.`);
-  return ({ cells }) => {
+  if (ignored.length > 0) {
+    const columns = `${ignored.slice(0, 5).join(", ")} ${ignored.length > 1 ? "are" : "is"} ignored`;
+    reading.warn(`line ${line}: ${weight === undefined ? `no column is headed "weight", so ${columns} and every edge weighs 1` : `beside the weights, ${columns}`}.`);
+  }
+  // R leaves the column of row names out of its header.
+  const shift = Number(rows.length > 1 && rows.every(({ cells }, r) => cells.length === headings.length + 1 && cells[0] === `${r + 1}`));
+  return (row) => {
+    const cells = shift ? row.cells.slice(1) : row.cells;
     // Cells past the header stay, so that they are refused or, after just two nodes, taken for the weight.
     const rest = [...(weight === undefined ? [] : [cells[weight] ?? ""]), ...cells.slice(headings.length)];
     const ends = [cells[from] ?? "", cells[to] ?? ""];

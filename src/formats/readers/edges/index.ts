@@ -2,53 +2,23 @@
 import { InputError, quote } from "../../../errors.js";
 import type { Game } from "../../../game/game.js";
 import { MAX_GRAPH_AGENTS } from "../../../game/graph.js";
-import { GraphCollector } from "../../collect/graph.js";
-import { endColumns, fieldsUnder } from "./columns.js";
-import { inNaturalOrder, requireName, Roster } from "../../collect/list.js";
-import { type DecimalMark, decimalMarkOf, looksLikeValue, parseNumber } from "../../numbers/notation.js";
+import { GraphCollector, requireWeight } from "../../collect/graph.js";
+import { inNaturalOrder, requireName, Roster, tidyName } from "../../collect/list.js";
+import { warnOfSkipped, warnOfTitleRows } from "../../collect/warnings.js";
+import { placed } from "../../messages.js";
+import { type DecimalMark, decimalMarkOf } from "../../numbers/notation.js";
 import type { Reading } from "../../reading.js";
-import { delimitersOf, readRows, type Row, sampleRows } from "../../text/rows.js";
 import { sampleLines } from "../../text/encoding.js";
+import { delimitersOf, readRows, type Row, sampleRows } from "../../text/rows.js";
+import { endColumns, fieldsUnder } from "./columns.js";
+import { DictionaryRewriter, hasDictionaries } from "./networkx.js";
+import { countRows, fieldsOf, findPreamble, isEdge, nodesByCounts } from "./preamble.js";
 
-const MAX_TITLE_ROWS = 50;
-/** NetworkX writes an edge's attributes as a Python dictionary. */
-const WEIGHT_ATTRIBUTE = /['"]weight['"]: ?([^,}]+)/;
-
-/** The nodes and the weight of a row, without a comment after them. */
-function fieldsOf({ cells }: Row): string[] {
-  const comment = cells.findIndex((cell, i) => i > 0 && /^(#|%|\/\/)(\s|$)/.test(cell));
-  const fields = comment < 0 ? cells : cells.slice(0, comment);
-  if (!fields[2]?.startsWith("{") || !fields.at(-1)!.endsWith("}")) return fields;
-  return [fields[0], fields[1], WEIGHT_ATTRIBUTE.exec(fields.slice(2).join(" "))?.[1] ?? "1"];
-}
-
-function isEdge(row: Row): boolean {
-  const fields = fieldsOf(row);
-  return fields.length === 2 || (fields.length === 3 && looksLikeValue(fields[2]));
-}
-
-/**
- * How many rows come before the edges. A title of one or two words looks like a node or an edge, so it is taken for a
- * title only where its words occur nowhere else and all the edges differ from it in kind.
- */
-function countTitleRows(rows: Row[]): number {
-  const header = rows.slice(0, MAX_TITLE_ROWS).findIndex(({ cells }) => endColumns(cells));
-  if (header >= 0) return header + 1;
-  const isTitle = (row: Row, i: number): boolean => {
-    const fields = fieldsOf(row);
-    const later = rows.slice(i + 1).filter(isEdge).map(fieldsOf);
-    if (later.length === 0 || later.some(([a, b]) => fields.slice(0, 2).some((field) => field === a || field === b) && fields.length <= 3)) return false;
-    if (fields.length > 2 && !isEdge(row)) return true;
-    const numbered = (edge: string[]): boolean => edge.slice(0, 2).every((node) => /^\d+$/.test(node));
-    const edges = later.slice(later.length > 3 ? 1 : 0);
-    return !numbered(fields) && (edges.every(numbered) || (fields.length < 3 && edges.every((edge) => edge.length === 3)));
-  };
-  return Math.max(0, rows.slice(0, MAX_TITLE_ROWS).findIndex((row, i) => !isTitle(row, i)));
-}
+const JUDGED_LINES = 300;
 
 function findDelimiter(lines: string[]): string {
   const samples = delimitersOf(lines).map((delimiter) => ({ delimiter, rows: sampleRows(lines, delimiter) }));
-  const headed = samples.find(({ rows }) => rows.some(({ cells }) => endColumns(cells)));
+  const headed = samples.find(({ rows }) => rows.some(({ cells }) => endColumns(cells))) ?? samples.find(({ delimiter, rows }) => delimiter !== " " && findPreamble(rows).header);
   if (headed) return headed.delimiter;
   const fits = samples.map(({ delimiter, rows }) => ({ delimiter, edges: rows.filter(isEdge) }));
   // Both the space and the comma split "a b 1,5", but only one of them finds that nodes recur.
@@ -58,10 +28,37 @@ function findDelimiter(lines: string[]): string {
   return best[0]?.delimiter ?? " ";
 }
 
-function weightOf(text: string, mark: DecimalMark): number {
-  const weight = parseNumber(text, mark);
-  if (Number.isNaN(weight)) throw new InputError(`expected a weight, but found ${text === "" ? "nothing" : quote(text)}.`);
-  return weight;
+class EdgeList {
+  readonly roster = new Roster();
+  readonly graph: GraphCollector;
+  weighted = true;
+
+  constructor(
+    reading: Reading,
+    readonly delimiter: string,
+    readonly mark: DecimalMark,
+  ) {
+    this.graph = new GraphCollector(reading);
+  }
+
+  nodeOf(name: string): number {
+    const node = this.roster.indexOf(name);
+    if (node < this.graph.nodes) return node;
+    requireName(this.roster.names[node]);
+    if (node === MAX_GRAPH_AGENTS) throw new InputError(`${quote(name)} is one node more than the limit of ${MAX_GRAPH_AGENTS}.`);
+    this.graph.grow(node + 1);
+    return node;
+  }
+
+  add(fields: string[], line: number): void {
+    if (fields.length > 3 || fields[0] === "" || fields[1] === "") {
+      throw new InputError(`expected two nodes and an optional weight, but found ${quote(fields.join(this.delimiter))}.`);
+    }
+    const a = this.nodeOf(fields[0]);
+    if (fields.length === 1) return;
+    this.weighted &&= fields.length === 3;
+    this.graph.add(a, this.nodeOf(fields[1]), fields.length === 3 ? requireWeight(fields[2], this.mark) : 1, line);
+  }
 }
 
 function warnOfLookalikes(names: readonly string[], reading: Reading): void {
@@ -71,40 +68,48 @@ function warnOfLookalikes(names: readonly string[], reading: Reading): void {
   if (twin >= 0) reading.warn(`${quote(names[keys.indexOf(keys[twin])])} and ${quote(names[twin])} look alike, but are two nodes.`);
 }
 
+/** A header in words that we do not know is an edge between two nodes that have no other. */
+function warnOfLoneEdge(row: Row, { graph, roster }: EdgeList, reading: Reading): void {
+  const fields = fieldsOf(row);
+  if (fields.length !== 2 || graph.count < 4 || fields.some((field) => /^\d+$/.test(field))) return;
+  if (roster.names.some((_, node) => node > 1 && (graph.weightOf(0, node) !== 0 || graph.weightOf(1, node) !== 0))) return;
+  reading.warn(`line ${row.line}: ${quote(fields[0])} and ${quote(fields[1])} are in no other row, and are read as nodes. If this is a header, write source and target.`);
+}
+
 export async function read(reading: Reading): Promise<Game> {
-  const lines = sampleLines(reading.content);
-  const delimiter = findDelimiter(lines.slice(0, 300));
-  const rows = sampleRows(lines, delimiter);
-  const titles = rows.slice(0, countTitleRows(rows));
-  const last = titles.at(-1);
-  const header = last && endColumns(last.cells) ? last : undefined;
-  if (last && !header) reading.warn(`line ${last.line}: ${quote(last.cells.join(" "))} is taken for a title or header.`);
-  const underHeader = header && fieldsUnder(header, reading);
+  const head = sampleLines(reading.content);
+  const rewriter = hasDictionaries(head) ? new DictionaryRewriter() : undefined;
+  const lines = rewriter ? new DictionaryRewriter().block(`${head.join("\n")}\n`).split("\n") : head;
+  const delimiter = findDelimiter(lines.slice(0, JUDGED_LINES));
+  const sample = sampleRows(lines, delimiter);
+  const { titles, header, ends } = findPreamble(sample);
+  const rows = sample.slice(titles.length + (header ? 1 : 0));
+  // Only an edge has a dictionary, so such a line is never a title.
+  const lost = rewriter && titles.find(({ line }) => head[line - 1] !== lines[line - 1]);
+  if (lost) throw new InputError(`line ${lost.line}: expected two nodes before the attributes. If names hold spaces, write the list with delimiter="\\t".`);
+  if (header) warnOfTitleRows(titles, reading);
+  else warnOfSkipped(titles.map(({ line, cells }) => ({ line, text: cells.join(" ") })), reading, "taken for a title or header and skipped");
+
+  const underHeader = header && fieldsUnder(header, ends!, rows, reading);
   const fieldsIn = underHeader ? (row: Row): string[] => underHeader({ ...row, cells: fieldsOf(row) }) : fieldsOf;
-  const weightCells = rows.slice(titles.length).flatMap((row) => fieldsIn(row)[2] ?? []);
-  const mark = decimalMarkOf(weightCells, delimiter === ";" ? "unknown" : "unsure");
+  const list = new EdgeList(reading, delimiter, decimalMarkOf(rows.flatMap((row) => fieldsIn(row)[2] ?? []), delimiter === ";" ? "unknown" : "unsure"));
+  const held = header ? [] : countRows(rows);
+  const lastAbove = (held.at(-1) ?? header ?? titles.at(-1))?.line ?? 0;
+  await readRows(reading, delimiter, (row) => row.line > lastAbove && list.add(fieldsIn(row), row.line), rewriter && ((block) => rewriter.block(block)));
 
-  const roster = new Roster();
-  const graph = new GraphCollector(reading);
-  await readRows(reading, delimiter, (row) => {
-    if (row.line <= (last?.line ?? 0)) return;
-    const fields = fieldsIn(row);
-    if (fields.length > 3 || fields.slice(0, 2).includes("")) {
-      throw new InputError(`expected two nodes and an optional weight, but found ${quote(fields.join(delimiter))}.`);
-    }
-    const known = roster.names.length;
-    const ends = fields.slice(0, 2).map((name) => roster.indexOf(name));
-    for (let node = known; node < roster.names.length; node++) requireName(roster.names[node]);
-    if (roster.names.length > MAX_GRAPH_AGENTS) {
-      throw new InputError(`${quote(roster.names[MAX_GRAPH_AGENTS])} is one node more than the limit of ${MAX_GRAPH_AGENTS}.`);
-    }
-    graph.grow(roster.names.length);
-    if (ends.length === 2) graph.add(ends[0], ends[1], fields.length === 3 ? weightOf(fields[2], mark) : 1, row.line);
-  });
-
-  const { names } = roster;
+  const { graph, roster: { names } } = list;
+  const counted = held.length > 0 ? nodesByCounts(held, { names, edges: graph.count, weighted: list.weighted }, reading) : undefined;
+  try {
+    if (counted) for (const name of counted) list.nodeOf(name);
+    else for (const row of held) list.add(fieldsOf(row), row.line);
+  } catch (error) {
+    throw placed(`line ${held[0].line}`, error);
+  }
   if (graph.count === 0) throw new InputError('found no edges. Expected lines like "Ann Bob 2.5".');
+  if (!header && held.length === 0 && rows.length > 0) warnOfLoneEdge(rows[0], list, reading);
+  rewriter?.weights.warn(reading);
   warnOfLookalikes(names, reading);
   graph.warnOfRepeats(names);
-  return graph.build(names, { agents: inNaturalOrder(names) });
+  const first = counted ? [] : held.flatMap((row) => fieldsOf(row).slice(0, 2).map(tidyName));
+  return graph.build(names, { agents: inNaturalOrder([...new Set([...first, ...names])]) });
 }
