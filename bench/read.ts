@@ -4,13 +4,21 @@ import { runTask } from "../src/wasm/job.js";
 import { cores } from "../src/wasm/platform.js";
 import { readTask } from "../src/wasm/read.js";
 import { Shards } from "../src/wasm/shards.js";
-import { medianSeconds } from "./measure.js";
+
+const READS = 3;
 
 export function shardsOf({ storage }: TableGame): Shards {
   if (storage instanceof Shards) return storage;
   throw new Error("The table is too small to be held in shards.");
 }
 
-export function tableReadSeconds(table: TableGame, threads = cores): Promise<number> {
-  return medianSeconds(() => runTask(readTask, shardsOf(table).ref, { threads }));
+/** The quickest of a few reads. */
+export async function tableReadSeconds(table: TableGame, threads = cores): Promise<number> {
+  let least = Infinity;
+  for (let i = 0; i < READS; i++) {
+    const start = performance.now();
+    await runTask(readTask, shardsOf(table).ref, { threads });
+    least = Math.min(least, performance.now() - start);
+  }
+  return least / 1000;
 }

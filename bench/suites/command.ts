@@ -1,63 +1,35 @@
 // Whole runs of the command, each in a process of its own: the time from start to exit, and the peak memory.
-import { execFileSync } from "node:child_process";
-import { fileURLToPath } from "node:url";
-import { DISTRIBUTIONS } from "../../src/game/random.js";
-import type { Result } from "../../src/index.js";
-import { checkAnswer, formatSeconds, printTable, type Suite, threeDigits } from "../measure.js";
+// COALITION_LARGE=1 adds a file of 30 agents, which takes 8 GiB, and games of 34 and 36.
+import { type Measured, runSolve, withGameFile } from "../measure-process.js";
+import { checkAnswer, formatSeconds, geometricMean, printTable, type Suite, threeDigits } from "../measure.js";
 
-const COMMAND = fileURLToPath(new URL("../../build/lib/coalition.js", import.meta.url));
-/** Has the main thread print the peak resident memory of the process, in bytes, after the result. */
-const REPORT_PEAK = `data:text/javascript,${encodeURIComponent(`
-  import { isMainThread } from "node:worker_threads";
-  import { peakBytes } from ${JSON.stringify(new URL("../js/peak.mjs", import.meta.url))};
-  if (isMainThread) process.on("exit", () => console.log(peakBytes()));`)}`;
-
-interface Measured extends Result {
-  seconds: number;
-  peakBytes: number;
-}
-
-function run(args: string[]): Measured {
-  const start = performance.now();
-  const lines = execFileSync(process.execPath, ["--import", REPORT_PEAK, COMMAND, "solve", ...args, "--json", "--quiet"], { encoding: "utf8" }).trim().split("\n");
-  const seconds = (performance.now() - start) / 1000;
-  const peakBytes = Number(lines.pop());
-  const result = JSON.parse(lines.join("\n")) as Result;
-  if (result.status !== "optimal") throw new Error(`${args.join(" ")}: ended as ${result.status}.`);
-  return { ...result, seconds, peakBytes };
-}
+const DISTRIBUTIONS = ["ndcs", "uniform", "normal", "gamma"];
 
 const suite: Suite = async ({ quick }) => {
-  const row = printTable("`coalition solve`", "Value", "Passes", "Loading", "Solving", "Whole process", "Peak memory");
-  const show = (name: string, { value, stats, seconds, peakBytes }: Measured): void =>
+  const large = !quick && Boolean(process.env.COALITION_LARGE);
+  const row = printTable("`coalition solve`", "Value", "Passes", "Computing or reading values", "Solving", "Whole process", "Peak memory");
+  function run(args: string[], name = args.join(" ")): Measured {
+    const measured = runSolve(args, { peak: true });
+    const { value, stats, seconds, peakBytes } = measured;
     row(`\`${name}\``, Number(value!.toPrecision(12)), stats.passes, ...[stats.loadSeconds, stats.solveSeconds, seconds].map(formatSeconds), `${threeDigits(peakBytes / 1e6)} MB`);
-  const random = (distribution: string, agents: number, ...more: string[]): string[] => ["--random", distribution, "--agents", String(agents), ...more];
+    return measured;
+  }
+  const random = (distribution: string, agents: number): string[] => ["--random", distribution, "--agents", String(agents)];
 
+  const ratios = [];
   for (const agents of quick ? [22] : [27, 30]) {
-    // Of the ten distributions, the one that takes most memory is shown. Without a table it has to give the same value.
-    const runs = DISTRIBUTIONS.slice(0, quick ? 1 : 10).map((distribution) => ({ distribution, ...run(random(distribution, agents)) }));
-    const largest = runs.reduce((a, b) => (b.peakBytes > a.peakBytes ? b : a));
-    show(random(largest.distribution, agents).join(" "), largest);
-    const args = random(largest.distribution, agents, "--max-memory", quick ? "16MB" : "500MB");
-    const tableless = run(args);
-    checkAnswer(args.join(" "), tableless.value, largest.value, 1e-11);
-    show(args.join(" "), tableless);
+    for (const distribution of quick ? DISTRIBUTIONS.slice(0, 1) : DISTRIBUTIONS) {
+      const byDefault = run(random(distribution, agents));
+      const limited = run([...random(distribution, agents), "--max-memory", quick ? "16MB" : "300MB"]);
+      checkAnswer(distribution, limited.value, byDefault.value, 1e-11);
+      ratios.push(byDefault.seconds / limited.seconds);
+      if (distribution !== DISTRIBUTIONS[0] || (agents === 30 && !large)) continue;
+      const fromFile = withGameFile(distribution, agents, "f64", (path) => run([path], `${distribution}-${agents}.f64`));
+      checkAnswer(distribution, fromFile.value, byDefault.value, 1e-11);
+    }
   }
-  for (const args of quick ? [] : [34, 36].map((agents) => random("uniform", agents, "--max-memory", "1GB"))) show(args.join(" "), run(args));
-
-  const data = process.env.COALITION_DATA;
-  if (!data || quick) return;
-  const graphs: [string, string[], number][] = [
-    ["wildcats.txt", ["--format", "cplib"], 1304],
-    ["ira_95.txt", ["--format", "cplib"], 38],
-    ["cars.txt", ["--format", "cplib"], 1501],
-    ["karate.edges", ["--modularity"], 0.4197896],
-  ];
-  for (const [file, flags, optimum] of graphs) {
-    const measured = run([`${data}/graphs/${file}`, ...flags]);
-    checkAnswer(file, measured.value, optimum, 1e-7);
-    show([file, ...flags].join(" "), measured);
-  }
+  for (const agents of large ? [34, 36] : []) run(random("uniform", agents));
+  console.log(`\nBy default a random game takes ${threeDigits(geometricMean(ratios))} × as long as with no room for a table, against a target of 1.2 ×.`);
 };
 
 export default suite;

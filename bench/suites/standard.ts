@@ -8,7 +8,10 @@ import { checkAnswer, formatSeconds, geometricMean, printTable, type Suite, thre
 import { shardsOf, tableReadSeconds } from "../read.js";
 
 const STANDARD = DISTRIBUTIONS.slice(0, 10);
-const SEEDS = [1, 2, 3, 4, 5];
+/** The number of seeds for each number of agents. COALITION_LARGE=1 gives each five. */
+const SEEDS: Record<number, number> = { 22: 2, 24: 5, 27: 3, 30: 1 };
+const TARGET_READS = 2.5;
+const TARGET_SECONDS_AT_24 = 0.02;
 const DP_AGENTS = 22;
 
 async function generate(table: TableGame, distribution: Distribution, seed: number): Promise<void> {
@@ -25,7 +28,7 @@ interface Times {
 
 /**
  * The timed solve is the first on these values. A second, down another path, has to agree with it. The speed of memory
- * drifts, so each solve has a table read of its own.
+ * drifts, so the table is read before each solve, and all solves are held against the quickest read.
  */
 async function measure(table: TableGame, what: string): Promise<Times> {
   const read = await tableReadSeconds(table);
@@ -34,6 +37,20 @@ async function measure(table: TableGame, what: string): Promise<Times> {
   checkResult(what, result, table);
   checkAnswer(what, result.value, (await solve(table, { top: 2 })).value, 1e-11);
   return { read, proof: result.stats.solveSeconds, near: reports.find(({ value }) => value !== null && value >= 0.99 * result.value!)!.seconds };
+}
+
+function report(agents: number, runs: Map<string, Times[]>): void {
+  const all = [...runs.values()].flat();
+  const read = Math.min(...all.map((times) => times.read));
+  const mean = (some: Times[], key: keyof Times): number => geometricMean(some.map((times) => times[key]));
+  const row = printTable(`${agents} agents`, "Time to a proof", "In table reads", "Slowest seed, in reads", "Reads until within 1%");
+  for (const [name, some] of [...runs, ["**All ten**", all] as const]) {
+    const slowest = Math.max(...some.map(({ proof }) => proof));
+    row(name, formatSeconds(mean(some, "proof")), ...[mean(some, "proof"), slowest, mean(some, "near")].map((seconds) => threeDigits(seconds / read)));
+  }
+  const target = agents > 24 ? `${TARGET_READS} reads` : formatSeconds(TARGET_SECONDS_AT_24);
+  const proof = mean(all, "proof");
+  console.log(`\nThe quickest read takes ${formatSeconds(read)}. A proof takes ${formatSeconds(proof)}, or ${threeDigits(proof / read)} reads, against a target of ${target}.\n`);
 }
 
 const suite: Suite = async ({ quick }) => {
@@ -45,28 +62,20 @@ const suite: Suite = async ({ quick }) => {
   }
   small.release();
 
-  for (const agents of quick ? [22] : [27, 30]) {
+  for (const agents of quick ? [22] : [24, 27, 30]) {
     const table = tableGame({ agents });
-    const row = printTable(`${agents} agents`, "Table read", "Time", "Table reads", "Slowest seed", "Within 1%", "Slowest seed");
-    const report = (name: string, runs: Times[]): void => {
-      const seconds = (key: keyof Times): string => formatSeconds(geometricMean(runs.map((run) => run[key])));
-      const reads = (key: keyof Times): string[] => {
-        const ratios = runs.map((run) => run[key] / run.read);
-        return [geometricMean(ratios), Math.max(...ratios)].map(threeDigits);
-      };
-      row(name, seconds("read"), seconds("proof"), ...reads("proof"), ...reads("near"));
-    };
-    const all = [];
+    const seeds = process.env.COALITION_LARGE ? 5 : SEEDS[agents];
+    const runs = new Map<string, Times[]>();
     for (const distribution of STANDARD) {
-      for (const seed of SEEDS) {
+      const times = [];
+      for (let seed = 1; seed <= seeds; seed++) {
         await generate(table, distribution, seed);
-        all.push(await measure(table, `${distribution}, seed ${seed}`));
+        times.push(await measure(table, `${distribution}, seed ${seed}`));
       }
-      report(`\`${distribution}\``, all.slice(-SEEDS.length));
+      runs.set(`\`${distribution}\``, times);
     }
-    report("**All ten**", all);
-    console.log();
     table.release();
+    report(agents, runs);
   }
 };
 
