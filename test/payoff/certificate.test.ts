@@ -17,7 +17,7 @@ beforeAll(async () => {
   await compileKernels();
   const run = new Run(game, {});
   pool = await Pool.open(game, run);
-  solution = await solveLevels(problem, pool.claims, Infinity, run);
+  solution = await solveLevels(problem, pool.rows, Infinity, run);
   return () => run.close();
 });
 

@@ -4,19 +4,25 @@ import { join } from "node:path";
 import { countBits } from "../../src/game/agents.js";
 import { tableGame } from "../../src/index.js";
 
-/** Masks ascend. A single agent is worth 0 and draws nothing. */
-export function publishedGame(type: number, agents: number, seed: number) {
-  const draw = (range: number) => (((seed = (Math.imul(214013, seed) + 2531011) | 0) >> 16) & 32767) % range;
-  const game = tableGame({ agents });
-  const grand = 2 ** agents - 1;
-  const grandFirst = type === 1 ? draw(201) + 100 * (agents - 2) : undefined;
-  let mask = 0;
-  for (const shard of game.shards) {
-    for (let i = 0; i < shard.length; i++, mask++) {
-      if ((mask & (mask - 1)) !== 0) shard[i] = draw(type === 1 ? 100 * countBits(mask) : type === 2 ? 50 * agents : agents) + 1;
-    }
+const advance = (state: number) => (Math.imul(214013, state) + 2531011) | 0;
+const drawn = (state: number, range: number) => ((state >> 16) & 32767) % range;
+
+/** Draws from 1 up to `perMember` times the size plus `most`, and returns the new state. A single agent is worth 0 and draws nothing. */
+function fillShard(shard: Float64Array, first: number, state: number, perMember: number, most: number) {
+  for (let i = 0; i < shard.length; i++) {
+    const size = countBits(first + i);
+    if (size > 1) shard[i] = drawn((state = advance(state)), perMember * size + most) + 1;
   }
-  if (grandFirst !== undefined) game.set(grand, grandFirst);
+  return state;
+}
+
+export function publishedGame(type: number, agents: number, seed: number) {
+  const game = tableGame({ agents });
+  let state = type === 1 ? advance(seed) : seed;
+  const grand = drawn(state, 201) + 100 * (agents - 2);
+  const [perMember, most] = type === 1 ? [100, 0] : [0, type === 2 ? 50 * agents : agents];
+  game.shards.forEach((shard, i) => (state = fillShard(shard, i * shard.length, state, perMember, most)));
+  if (type === 1) game.set(2 ** agents - 1, grand);
   return game;
 }
 

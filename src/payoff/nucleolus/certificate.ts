@@ -27,7 +27,7 @@ function isBalanced({ excess, support }: Level, payoffs: readonly number[], tole
   const point = [...payoffs, excess];
   const residuals = point.map((_, i) => Number(i === payoffs.length));
   for (const { kind, variables, bound, dual } of support) {
-    if (!(Math.abs(excessOf({ members: [...variables], score: bound }, point)) <= tolerance && (kind === "fixed" || dual > 0))) return false;
+    if (!(Math.abs(excessOf({ members: variables, score: bound }, point)) <= tolerance && (kind === "fixed" || dual > 0))) return false;
     for (const variable of variables) residuals[variable] -= dual;
   }
   return residuals.every((residual) => Math.abs(residual) <= BALANCE_TOLERANCE);

@@ -113,7 +113,7 @@ export class Nucleoli {
   /** The first `most` levels, proven. It ends, since the pool grows in every round but the last. */
   async #solve(problem: Problem, pool: Pool, most: number): Promise<Outcome<Solution>> {
     for (;;) {
-      const solution = this.run.stopped() ? null : await solveLevels(problem, pool.claims, most, this.run);
+      const solution = this.run.stopped() ? null : await solveLevels(problem, pool.rows, most, this.run);
       if (!solution) return null;
       const verdict = await certify(problem, solution, pool);
       if (verdict === null) return null;

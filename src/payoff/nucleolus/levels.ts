@@ -6,7 +6,7 @@
 import type { Watch } from "../../game/game.js";
 import { breathe } from "../../wasm/platform.js";
 import { Sum } from "../rounding.js";
-import { type Claim, evenPayoffs, excessOf, type Problem } from "./problem.js";
+import { evenPayoffs, excessOf, type Problem } from "./problem.js";
 import { type Row, Simplex } from "./simplex.js";
 import { Span, sumKeys } from "./span.js";
 
@@ -54,25 +54,25 @@ function fixTightRows(simplex: Simplex, span: Span, agents: number): void {
  * Solves up to `most` levels, and ends early at one that is unbounded or makes no headway. The result is a proposal
  * for the certificate to check. Resolves with null if it was stopped.
  */
-export async function solveLevels(problem: Problem, pool: readonly Claim[], most: number, watch: Pick<Watch, "stopped">): Promise<Solution | null> {
+export async function solveLevels(problem: Problem, pool: readonly Row[], most: number, watch: Pick<Watch, "stopped">): Promise<Solution | null> {
   const { agents, parts, floors } = problem;
   const span = new Span(agents);
   for (const { members } of parts) span.add(members);
-  let { keys } = span;
-  let open: (Row & { members: number[] })[] = [
-    ...floors.map((bound, agent) => ({ kind: "inequality" as const, variables: [agent], bound, members: [agent] })),
-    ...pool.map(({ members, score }) => ({ kind: "inequality" as const, variables: [...members, agents], bound: score, members })),
-  ];
+  // The variable e has no part in the span.
+  let keys = [...span.keys, 0];
+  const isOpen = ({ variables, bound }: Row): boolean => bound > -Infinity && sumKeys(keys, variables) !== 0;
+  let open = floors.map((bound, agent): Row => ({ kind: "inequality", variables: [agent], bound })).concat(pool);
 
-  const start = evenPayoffs(problem);
-  const greatest = pool.reduce((high, claim) => (sumKeys(keys, claim.members) === 0 ? high : Math.max(high, excessOf(claim, start))), -Infinity);
-  const simplex = new Simplex([...start, greatest > -Infinity ? greatest : 0]);
+  const start = [...evenPayoffs(problem), 0];
+  const greatest = pool.reduce((high, row) => (isOpen(row) ? Math.max(high, excessOf({ members: row.variables, score: row.bound }, start)) : high), -Infinity);
+  if (greatest > -Infinity) start[agents] = greatest;
+  const simplex = new Simplex(start);
   for (const { members, score } of parts) simplex.replace(members[0], { kind: "fixed", variables: members, bound: score });
 
   const levels: Level[] = [];
-  for (let freedom = Infinity; span.freedom > 0 && span.freedom < freedom && levels.length < most; { keys } = span) {
+  for (let freedom = Infinity; span.freedom > 0 && span.freedom < freedom && levels.length < most; keys = [...span.keys, 0]) {
     ({ freedom } = span);
-    open = open.filter(({ members, bound }) => bound > -Infinity && sumKeys(keys, members) !== 0);
+    open = open.filter(isOpen);
     simplex.setRows(open);
     let end;
     for (let pivots = 0; !end && pivots < MAX_PIVOTS * agents; pivots++) {
@@ -80,9 +80,9 @@ export async function solveLevels(problem: Problem, pool: readonly Claim[], most
       if (pause && (await pause, watch.stopped())) return null;
       end = simplex.step();
     }
-    const rows = simplex.basis.map((row, place) => ({ ...row, dual: simplex.dual(place) }));
+    const rows = simplex.basis.map(({ kind, variables, bound }, place) => ({ kind, variables, bound, dual: simplex.dual(place) }));
     const support = rows.filter(({ kind, dual }) => kind === "fixed" || (kind === "inequality" && dual > POSITIVE_DUAL));
-    levels.push({ excess: end === "unbounded" ? -Infinity : simplex.point[agents], keys, support });
+    levels.push({ excess: end === "unbounded" ? -Infinity : simplex.point[agents], keys: keys.slice(0, agents), support });
     if (end === "optimal") fixTightRows(simplex, span, agents);
   }
   return { payoffs: [...simplex.point.subarray(0, agents)], levels, complete: span.freedom === 0, magnitude: simplex.magnitude };

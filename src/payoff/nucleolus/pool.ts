@@ -11,6 +11,7 @@ import type { Run } from "../../solver/run.js";
 import { limitsBySize, snapPrices } from "../../solver/terms.js";
 import { breathe } from "../../wasm/platform.js";
 import type { Claim } from "./problem.js";
+import type { Row } from "./simplex.js";
 import { MODULUS, sumKeys } from "./span.js";
 
 export interface Found {
@@ -25,6 +26,9 @@ export interface Found {
  */
 type Scan = (payoffs: readonly number[], least: number, keys?: readonly number[]) => Promise<Found | null>;
 
+/** The dearer a scan, the more coalitions of each size it keeps: a larger pool saves scans, and slows the LPs. */
+const KEEP_GROWTH = 1 / 5;
+const MAX_KEEP = 128;
 /** A scan of a wide list keeps this many coalitions for each agent. */
 const KEEP_PER_AGENT = 4;
 const ENTRIES_PER_PAUSE = 2 ** 14;
@@ -32,10 +36,11 @@ const ENTRIES_PER_PAUSE = 2 ** 14;
 /** The solver's own scan. With the payoffs as prices, a coalition's slack is its excess negated. */
 function catalogScan(catalog: Catalog, { sign, rules, tuning }: Run): Scan {
   const { agents } = catalog;
+  const usualKeep = Math.min(MAX_KEEP, Math.ceil(2 ** (agents * KEEP_GROWTH)));
   return async (payoffs, least, keys) => {
     const limits = limitsBySize(agents, rules, () => -least);
-    // A size keeps all of its coalitions if there are no more than `keep`.
-    const keep = keys ? (tuning.keep ?? agents) : agents;
+    // A size loses no coalition until it has twice as many as it keeps.
+    const keep = keys ? (tuning.keep ?? usualKeep) : (agents >> 1) + 1;
     const findings = await catalog.scan({ sign, rules, prices: snapPrices(payoffs), limits, keep, omit: keys && { keys, modulus: MODULUS } });
     if (!findings) return null;
     const { records, reach } = findings;
@@ -75,19 +80,23 @@ function wideScan(game: ListedGame, run: Run): Scan {
 }
 
 export class Pool {
-  readonly #claims = new Map<string, Claim>();
+  /** The LPs' row for each coalition, under a string of its members. */
+  readonly #rows = new Map<string, Row>();
 
-  private constructor(readonly scan: Scan) {}
+  private constructor(
+    readonly agents: number,
+    readonly scan: Scan,
+  ) {}
 
   /** A pool with each single agent and the grand coalition, where they may form. Resolves with null if the run stopped. */
   static async open(game: Game, run: Run): Promise<Pool | null> {
     let pool: Pool;
     if (game.kind === "listed" && (game.agents > MASK_BITS || run.tuning.wide)) {
-      pool = new Pool(wideScan(game, run));
+      pool = new Pool(game.agents, wideScan(game, run));
     } else {
       const catalog = await openCatalog(game, run);
       if (!catalog) return null;
-      pool = new Pool(catalogScan(catalog, run));
+      pool = new Pool(game.agents, catalogScan(catalog, run));
     }
     run.enter("scanning");
     const found = await pool.scan(game.names.map(() => 0), -Infinity);
@@ -97,21 +106,22 @@ export class Pool {
     return pool;
   }
 
-  get claims(): Claim[] {
-    return [...this.#claims.values()];
+  get rows(): Row[] {
+    return [...this.#rows.values()];
   }
 
   /** -Infinity for a coalition that is not in the pool. */
   scoreOf(members: readonly number[]): number {
-    return this.#claims.get(members.join())?.score ?? -Infinity;
+    return this.#rows.get(String.fromCharCode(...members))?.bound ?? -Infinity;
   }
 
   /** Returns whether any is new, or scores more than the same coalition did before. */
   add(claims: readonly Claim[]): boolean {
     let grew = false;
-    for (const claim of claims) {
-      if (claim.score <= this.scoreOf(claim.members)) continue;
-      this.#claims.set(claim.members.join(), claim);
+    for (const { members, score } of claims) {
+      const key = String.fromCharCode(...members);
+      if (score <= (this.#rows.get(key)?.bound ?? -Infinity)) continue;
+      this.#rows.set(key, { kind: "inequality", variables: [...members, this.agents], bound: score });
       grew = true;
     }
     return grew;

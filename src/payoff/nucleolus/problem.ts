@@ -1,9 +1,8 @@
 // The terms of the nucleolus. Everything is in scores, so a cost game is the value game of its negated costs.
-import { Sum } from "../rounding.js";
 
 /** A coalition with its score. Its excess is that score less what its members get. */
 export interface Claim {
-  members: number[];
+  members: readonly number[];
   score: number;
 }
 
@@ -16,7 +15,9 @@ export interface Problem {
 }
 
 export function excessOf({ members, score }: Claim, payoffs: ArrayLike<number>): number {
-  return score - Sum.of(members.map((agent) => payoffs[agent]));
+  let paid = 0;
+  for (let i = 0; i < members.length; i++) paid += payoffs[members[i]];
+  return score - paid;
 }
 
 /** The most even payoffs that keep the parts and the floors, if any do. */

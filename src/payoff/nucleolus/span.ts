@@ -17,9 +17,9 @@ function inverse(residue: number): number {
 }
 
 /** The sum of the members' keys: 0 in the span that they are the keys of. */
-export function sumKeys(keys: readonly number[], members: Iterable<number>): number {
+export function sumKeys(keys: readonly number[], members: readonly number[]): number {
   let sum = 0;
-  for (const agent of members) sum = reduce(sum + keys[agent]);
+  for (let i = 0; i < members.length; i++) sum = reduce(sum + keys[members[i]]);
   return sum;
 }
 
