@@ -56,19 +56,20 @@ function markRuntimeImports(code) {
 
 const COMMON = { absWorkingDir: root, bundle: true, minify: true, write: false, target: "es2022", logLevel: "warning" };
 
-function writeEmbedded(values) {
+/** Writes a module of constants into build/, with its declarations. */
+function writeConstants(module, values) {
   const write = (path, line) => writeFileSync(at(path), Object.entries(values).map(line).join(""));
-  write("build/embedded.js", ([name, value]) => `export const ${name} = ${JSON.stringify(value)};\n`);
-  write("build/embedded.d.ts", ([name, value]) => `export const ${name}: ${typeof value};\n`);
+  write(`build/${module}.js`, ([name, value]) => `export const ${name} = ${JSON.stringify(value)};\n`);
+  write(`build/${module}.d.ts`, ([name, value]) => `export const ${name}: ${typeof value};\n`);
 }
 
 /** Writes build/embedded.js, through which the library holds its kernels and its worker. */
 async function buildEmbedded() {
   // The worker shares modules that import this file, though it uses none of its values: it is handed compiled kernels.
-  writeEmbedded({ deflatedWasm: "", memoryFlagsOffset: 0, workerSource: "", buildId: "" });
+  writeConstants("embedded", { deflatedWasm: "", memoryFlagsOffset: 0, workerSource: "", buildId: "" });
   const worker = await build({ ...COMMON, entryPoints: ["src/worker.ts"], format: "iife", legalComments: "none" });
   const wasm = readFileSync(at("build/kernels.wasm"));
-  writeEmbedded({
+  writeConstants("embedded", {
     // Base64 hides the bytes' patterns from a server's gzip, so they are compressed first.
     deflatedWasm: deflateSync(wasm, { level: 9 }).toString("base64"),
     memoryFlagsOffset: memoryFlagsOffset(wasm),
@@ -77,8 +78,23 @@ async function buildEmbedded() {
   });
 }
 
+/** Writes build/run-thread.js, with the text of the thread in which a cluster worker computes. */
+async function buildRunThread() {
+  const { outputFiles } = await build({
+    ...COMMON,
+    entryPoints: ["src/cluster/worker/thread-main.ts"],
+    format: "iife",
+    platform: "node",
+    // A thread runs its text as a script or as a module, as the flags of its process say, and a module has no `require`.
+    banner: { js: "{ const require = process.getBuiltinModule;" },
+    footer: { js: "}" },
+  });
+  writeConstants("run-thread", { runThreadSource: outputFiles[0].text });
+}
+
 async function buildLibrary() {
   await buildEmbedded();
+  await buildRunThread();
   const { dependencies, optionalDependencies, peerDependencies } = JSON.parse(readFileSync(at("package.json"), "utf8"));
   const { outputFiles } = await build({
     ...COMMON,

@@ -1,12 +1,14 @@
 // The keys and the JSON messages in Redis. Whatever is read from there is checked against a schema first.
 import { createHash } from "node:crypto";
 import * as v from "valibot";
-import { LEAF_BITS, MASK_BITS } from "../../assembly/layout.js";
+import { LEAF_BITS } from "../../assembly/layout.js";
+import { MAX_AGENTS } from "../game/agents.js";
 import { DISTRIBUTIONS } from "../game/random.js";
 import { MAX_SOURCE_AGENTS } from "../game/source.js";
+import type { Query } from "../solver/priced/scans/query.js";
 import { magnitudeOf } from "../solver/terms.js";
 
-export const VERSION = 1;
+export const VERSION = 2;
 export const PREFIX = "coalition";
 /** The set of the runs that want workers, and the channel that says when it has changed. */
 export const RUNS = `${PREFIX}:runs`;
@@ -14,14 +16,48 @@ export const RUNS = `${PREFIX}:runs`;
 export const KEEP_DAYS = 7;
 export const KEEP_MS = KEEP_DAYS * 86_400_000;
 /** How often a coordinator and a worker say that they are alive. */
-export const BEAT_MS = 500;
+export const HEARTBEAT_MS = 500;
 /** The most jobs in one evaluation or one pass. */
 export const MAX_JOB_BITS = 20;
+/**
+ * What bounds a job's memory on a worker. An evaluate job has at most 2^this values. A scan job keeps about 2^this
+ * coalitions of each size at most, or its whole range has no more.
+ */
+export const MAX_LOAD_BITS = 16;
+export const MAX_DESCRIPTION_BYTES = 2 ** 22;
 
-/** A run's BullMQ queue is named by its id, so the queue's own keys start like these. */
-export function keysOf(run: string): Record<"call" | "crew" | "plan" | "results" | "stalledCheck", string> {
+export interface Keys {
+  /** The run's `Description`. It expires unless a coordinator renews it, and workers write only while it is there. */
+  description: string;
+  /** Changes whenever a coordinator starts the run. Workers then load the game again. */
+  generation: string;
+  /** A hash of each worker's `WorkerStatus`. */
+  workers: string;
+  plan: string;
+  /** A hash of each finished job's result. */
+  results: string;
+  stalledCheck: string;
+}
+
+/**
+ * A run's BullMQ queue is named by its id, so the queue's own keys start like these. The names of the description and
+ * of the workers are the same in every version of the protocol, so that two versions can tell that they differ.
+ */
+export function keysOf(run: string): Keys {
   const key = (name: string): string => `${PREFIX}:${run}:${name}`;
-  return { call: key("call"), crew: key("crew"), plan: key("plan"), results: key("results"), stalledCheck: key("stalled-check") };
+  return {
+    description: key("call"),
+    generation: key("generation"),
+    workers: key("crew"),
+    plan: key("plan"),
+    results: key("results"),
+    stalledCheck: key("stalled-check"),
+  };
+}
+
+/** How long a worker takes no job after so many failures in a row. */
+export function backoffMs(failures: number, retryMs: number): number {
+  return retryMs * Math.min(4 ** (failures - 1), 8);
 }
 
 export function digest(data: unknown): string {
@@ -36,7 +72,7 @@ const groups = v.array(v.array(whole(0)));
 const Game = v.variant("kind", [
   v.strictObject({ kind: v.literal("random"), agents: whole(1, MAX_SOURCE_AGENTS), distribution: v.picklist(DISTRIBUTIONS), seed: whole(0) }),
   v.strictObject({ kind: v.literal("graph"), agents: whole(1, MAX_SOURCE_AGENTS), weights: v.array(v.array(finite)), scale: finite }),
-  v.strictObject({ kind: v.literal("module"), agents: whole(1, MASK_BITS), names: v.array(v.string()), source: v.string(), probes: v.array(v.string()) }),
+  v.strictObject({ kind: v.literal("module"), agents: whole(1, MAX_AGENTS), names: v.array(v.string()), source: v.string(), probes: v.array(v.string()) }),
 ]);
 
 const Problem = v.pipe(
@@ -50,23 +86,30 @@ const Problem = v.pipe(
 );
 export type Problem = v.InferOutput<typeof Problem>;
 
-/** The part of a call and of a job that every version can read. */
+/** The part of a description and of a job that every version can read. */
 export const Stamp = v.object({ version: v.number(), build: v.pipe(v.string(), v.regex(/^\w{1,64}$/)) });
 export type Stamp = v.InferOutput<typeof Stamp>;
 
-/** A coordinator's call for workers. It expires unless it is renewed. */
-export const Call = v.object({ problem: Problem, lockMs: whole(100, 600_000) });
+/** What a coordinator tells the workers of its run. */
+export const Description = v.object({ problem: Problem, lockMs: whole(100, 600_000), retryMs: whole(1, 600_000) });
+export type Description = v.InferOutput<typeof Description>;
 
-/** A worker's entry in a run's crew. It is alive for as long as `beat` changes. */
-export const Presence = v.object({
+/** What a worker says of itself, in a form that every version can read. It is alive for as long as `beat` changes. */
+export const WorkerStatus = v.object({
   name: v.string(),
   threads: whole(1, 2 ** 16),
   beat: whole(0),
   /** False while it checks the game, and after a refusal. */
   ready: v.boolean(),
   refusal: v.optional(v.string()),
+  /** How many of its latest jobs have failed in a row. */
+  failures: v.optional(whole(0), 0),
 });
-export type Presence = v.InferOutput<typeof Presence>;
+export type WorkerStatus = v.InferOutput<typeof WorkerStatus>;
+
+/** The reason that a worker gives BullMQ for a failed job. `badInput` marks a fault in the game. */
+export const Failure = v.object({ worker: v.string(), name: v.string(), message: v.string(), badInput: v.boolean() });
+export type Failure = v.InferOutput<typeof Failure>;
 
 /** Bounds are proven only under prices whose sums are exact. */
 function sumExactly(prices: number[]): boolean {
@@ -80,12 +123,22 @@ const Pass = v.strictObject({
   limits: v.array(v.pipe(v.string(), v.check((limit) => limit !== "NaN" && String(Number(limit)) === limit, "a limit is not a number"))),
   keep: whole(1),
   grain: v.optional(v.pipe(finite, v.gtValue(0))),
+  omit: v.optional(v.strictObject({ keys: v.array(whole(0, 2 ** 47)), modulus: whole(1, 2 ** 47) })),
   bits: whole(LEAF_BITS, MAX_SOURCE_AGENTS),
 });
 export type Pass = v.InferOutput<typeof Pass>;
 
-export function passFits({ prices, limits, bits }: Pass, agents: number): boolean {
-  return agents <= MAX_SOURCE_AGENTS && prices.length === agents && limits.length === agents + 1 && bits <= agents && agents - bits <= MAX_JOB_BITS;
+export function queryOf({ prices, limits, keep, grain, omit }: Pass, { sign, rules }: Problem): Query {
+  return { sign, rules, prices, limits: limits.map(Number), keep, grain, omit };
+}
+
+export function passOf({ prices, limits, keep, grain, omit }: Query, bits: number): Pass {
+  return { prices: [...prices], limits: limits.map(String), keep, grain, omit: omit && { keys: [...omit.keys], modulus: omit.modulus }, bits };
+}
+
+export function passFits({ prices, limits, omit, bits }: Pass, agents: number): boolean {
+  const lengthsFit = prices.length === agents && limits.length === agents + 1 && (omit?.keys.length ?? agents) === agents;
+  return lengthsFit && agents <= MAX_SOURCE_AGENTS && bits <= agents && agents - bits <= MAX_JOB_BITS;
 }
 
 const shares = whole(1, 2 ** MAX_JOB_BITS);
@@ -112,4 +165,10 @@ export function read<Schema extends v.GenericSchema>(schema: Schema, given: unkn
   if (parsed.success) return parsed.output;
   const [issue] = parsed.issues;
   throw new Invalid(`${what} is not valid: ${[v.getDotPath(issue), issue.message].filter(Boolean).join(": ").slice(0, 200)}`);
+}
+
+/** As `read`, for a message that the run can do without. */
+export function tryRead<Schema extends v.GenericSchema>(schema: Schema, text: string): v.InferOutput<Schema> | undefined {
+  const parsed = v.safeParse(v.pipe(v.string(), v.parseJson(), schema), text);
+  return parsed.success ? parsed.output : undefined;
 }

@@ -4,7 +4,8 @@ import { formatBytes } from "../errors.js";
 import { membersOf } from "../game/agents.js";
 import { permits } from "../game/rules.js";
 import { MAX_SCORE } from "../game/values.js";
-import { type Findings, HIGH, LOW, type Query, RECORD, SCORE, SLACK } from "../solver/priced/scans/findings.js";
+import type { Query, ScanResult } from "../solver/priced/scans/query.js";
+import { HIGH, LOW, RECORD, SCORE, SLACK } from "../solver/priced/scans/records.js";
 import { Invalid } from "./protocol.js";
 
 const CHECKSUM_BYTES = 8;
@@ -28,7 +29,7 @@ export function unseal(bytes: Buffer, run: string, job: string): Float64Array {
 }
 
 /** The reach of each size, the survey, and a mask and a score for each record. Slacks follow from the prices. */
-export function packFindings({ records, reach, survey }: Findings): Float64Array {
+export function packScan({ records, reach, survey }: ScanResult): Float64Array {
   const head = survey ? [...reach, Number(survey.grained), survey.worst] : reach;
   const numbers = new Float64Array(head.length + (2 * records.length) / RECORD);
   numbers.set(head);
@@ -39,11 +40,11 @@ export function packFindings({ records, reach, survey }: Findings): Float64Array
   return numbers;
 }
 
-/** Checks that the numbers can be the findings of this range under this query. */
-export function unpackFindings(numbers: Float64Array, { prices, rules, grain }: Query, { first, bits }: { first: number; bits: number }): Findings {
+/** Checks that the numbers can be the result of this range under this query. */
+export function unpackScan(numbers: Float64Array, { prices, rules, grain }: Query, { first, bits }: { first: number; bits: number }): ScanResult {
   const sizes = prices.length + 1;
   const head = grain === undefined ? sizes : sizes + 2;
-  if (numbers.length < head || (numbers.length - head) % 2 !== 0) throw new Invalid(`${numbers.length} numbers are not the findings of a scan`);
+  if (numbers.length < head || (numbers.length - head) % 2 !== 0) throw new Invalid(`${numbers.length} numbers are not the result of a scan`);
   if (numbers.some(Number.isNaN)) throw new Invalid("it holds NaN");
   const survey = grain === undefined ? undefined : { grained: numbers[sizes] === 1, worst: numbers[sizes + 1] };
 

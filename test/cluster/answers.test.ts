@@ -3,7 +3,7 @@ import { describe, expect, onTestFinished, test } from "vitest";
 import { cluster, startWorker } from "../../src/cluster/index.js";
 import { moduleGame } from "../../src/game/function.js";
 import { DISTRIBUTIONS, functionGame, graphGame, InputError, randomGame, solve, tabulate } from "../../src/index.js";
-import { awkwardValues, seeded, someConstraints } from "../games.js";
+import { awkwardValues, cancellingValues, seeded, someConstraints } from "../games.js";
 import { bits, bruteForce, expectBoundHolds, expectOptimal, optimum, tolerance } from "../oracle.js";
 import { program, setUp } from "./fixture.js";
 
@@ -16,7 +16,7 @@ async function withWorkers(count, module = undefined) {
     const worker = await startWorker({ redis: redis.url, module, threads: 1 + i });
     onTestFinished(() => worker.close());
   }
-  return { algorithm: cluster({ redis: redis.url }), isEmptied };
+  return { algorithm: cluster({ redis: redis.url, patience: { retryMs: 20 } }), isEmptied };
 }
 
 async function expectSolved(game, values, options) {
@@ -53,6 +53,15 @@ describe.skipIf(!program)("a cluster", () => {
     const game = await moduleGame(tableModule(values));
     await expectSolved(game, values, { ...options, algorithm });
     await expectSolved(game, values, { ...options, algorithm, tuning: { noTable: true, handOver: "never" } });
+  });
+
+  test("is exact where huge values cancel", async () => {
+    const values = cancellingValues(seeded(1), 7, false);
+    const { algorithm } = await withWorkers(1, tableModule(values));
+    const game = await moduleGame(tableModule(values));
+    for (const tuning of [{}, { noTable: true, handOver: "never" }]) {
+      expect(await solve(game, { algorithm, tuning })).toMatchObject({ status: "optimal", value: optimum(values) + 0 });
+    }
   });
 
   test("answers two coordinators of the same game, though the first to finish removes the run", async () => {
@@ -95,13 +104,13 @@ describe.skipIf(!program)("a cluster", () => {
     await expectSolved(game, [...(await tabulate(game)).shards[0]], { algorithm });
   });
 
-  test("stops at the allowed gap and at the time limit, and leaves no keys", async () => {
+  test("stops at the allowed gap and leaves no keys, and stops at the time limit", async () => {
     const { algorithm, isEmptied } = await withWorkers(1);
     const near = await solve(randomGame({ distribution: "ndcs", agents: 16 }), { algorithm, gap: 0.9, tuning: { handOver: "never" } });
     expect(near.gap).toBeLessThanOrEqual(0.9);
-    const limited = { timeLimit: 2, algorithm, threads: 1 };
-    expect(await solve(randomGame({ distribution: "ndcs", agents: 40 }), limited)).toMatchObject({ status: "time-limit", bound: null });
     await isEmptied();
+    const limited = { timeLimit: 0.5, algorithm, threads: 1 };
+    expect(await solve(randomGame({ distribution: "ndcs", agents: 40 }), limited)).toMatchObject({ status: "time-limit", bound: null });
   });
 
   test("reports a function that throws as a local solve does", async () => {
@@ -110,7 +119,30 @@ describe.skipIf(!program)("a cluster", () => {
     const game = await moduleGame(module);
     const { message } = await solve(game).catch((error) => error);
     expect(message).toMatch(/a2, a3, a5.*no road/);
-    await expect(solve(game, { algorithm })).rejects.toEqual(new InputError(message));
+    const error = await solve(game, { algorithm }).catch((error) => error);
+    expect(error).toBeInstanceOf(InputError);
+    expect(error.message.split("\n")).toEqual([message, expect.stringContaining(`/${process.pid}"`)]);
+  });
+
+  test("keeps the fewest coalitions", async () => {
+    const { algorithm } = await withWorkers(1);
+    const game = randomGame({ distribution: "superadditive", agents: 9 });
+    const result = await expectSolved(game, [...(await tabulate(game)).shards[0]], { algorithm, minCoalitions: 3 });
+    expect(result.coalitions).toHaveLength(3);
+  });
+
+  test("past 40 agents, lists a function's small coalitions, refuses its large ones, and leaves a graph to the coordinator", async () => {
+    const module = moduleOf(70, "return members.length === 2 && members[1] - members[0] === 35 ? 3 : 1");
+    const { algorithm } = await withWorkers(1, module);
+    const game = await moduleGame(module);
+    expect(await solve(game, { algorithm, maxSize: 2 })).toMatchObject({ status: "optimal", value: 105, stats: { jobs: 32 } });
+    await expect(solve(game, { algorithm })).rejects.toThrow(/more than 40 agents only if .* without a cluster/);
+
+    const notices = [];
+    const edges = Array.from({ length: 70 }, (_, i) => [i, (i + 1) % 70, i % 2 === 0 ? 2 : -1]);
+    const result = await solve(graphGame({ edges }), { algorithm, onProgress: ({ notice }) => notices.push(notice) });
+    expect(result).toMatchObject({ status: "optimal", value: 70 });
+    expect(notices).toContain("Workers scan at most 40 agents, so this game is solved here.");
   });
 
   test("refuses a closure", async () => {

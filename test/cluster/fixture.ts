@@ -16,18 +16,22 @@ export const program = programOrSkip("redis-server");
 const random = seeded(8);
 export const VALUES = Array.from({ length: 2 ** 11 }, (_, mask) => bits(mask).length * random());
 
-/** With LOG, it notes each call there. With HANG_AT, that call waits until a file named by LOG and ".go" exists. */
+/**
+ * With LOG, it notes each call there, in five bytes. With HANG_AT, that call of all in the log waits until a file named
+ * by LOG and ".go" exists. With FAIL_AT, that call and all later ones throw until then.
+ */
 export const MODULE = `
-import { appendFileSync, existsSync } from "node:fs";
-const { LOG, HANG_AT, BONUS = 0 } = process.env;
+import { appendFileSync, existsSync, statSync } from "node:fs";
+const { LOG, HANG_AT, FAIL_AT, BONUS = 0 } = process.env;
 const values = ${JSON.stringify(VALUES)};
-let calls = 0;
 export default {
   agents: 11,
   value(members) {
     const mask = members.reduce((sum, agent) => sum + 2 ** agent, 0);
-    if (LOG) appendFileSync(LOG, mask + "\\n");
-    if (++calls === Number(HANG_AT)) while (!existsSync(LOG + ".go")) Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 10);
+    if (LOG) appendFileSync(LOG, String(mask).padStart(4) + "\\n");
+    const calls = LOG && statSync(LOG).size / 5;
+    if (calls >= Number(FAIL_AT) && !existsSync(LOG + ".go")) throw new Error("the disk is gone");
+    if (calls === Number(HANG_AT)) while (!existsSync(LOG + ".go")) Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 10);
     return values[mask] + Number(BONUS);
   },
 };`;
@@ -55,11 +59,12 @@ export async function setUp(options = {}) {
   onTestFinished(redis.remove);
   const keys = (pattern = "*") => redis.client.keys(pattern);
 
-  /** `calls` lists the masks that it has evaluated for jobs. It hangs in the call after `hangAfter` of them. */
-  async function worker({ hangAfter = undefined, flags = "--module game.mjs", env = {} } = {}) {
+  /** `calls` lists the masks that it has evaluated for jobs. After so many of them it hangs or fails, until it is released. */
+  async function worker({ hangAfter = undefined, failAfter = undefined, flags = "--module game.mjs", env = {} } = {}) {
     const LOG = join(mkdtempSync(join(command.folder, "worker-")), "calls");
     const HANG_AT = hangAfter && String(PROBES + hangAfter + 1);
-    const started = startCommand(`worker --threads 1 ${flags}`, { COALITION_REDIS_URL: redis.url, LOG, HANG_AT, ...env });
+    const FAIL_AT = failAfter && String(PROBES + failAfter + 1);
+    const started = startCommand(`worker --threads 1 ${flags}`, { COALITION_REDIS_URL: redis.url, LOG, HANG_AT, FAIL_AT, ...env });
     await started.shows(/Waiting for runs/);
     const calls = () => (existsSync(LOG) ? readFileSync(LOG, "utf8").split("\n").slice(PROBES, -1).map(Number) : []);
     return { ...started, calls, hangs: () => until(() => calls().length > hangAfter), release: () => writeFileSync(`${LOG}.go`, "") };
@@ -69,7 +74,7 @@ export async function setUp(options = {}) {
   function coordinate({ module = "game.mjs", patience = {}, ...options } = {}) {
     const notices = [];
     const controller = new AbortController();
-    const algorithm = cluster({ redis: redis.url, patience: { lockMs: 1000, ...patience } });
+    const algorithm = cluster({ redis: redis.url, patience: { lockMs: 1000, retryMs: 50, ...patience } });
     const onProgress = ({ notice }) => notice && notices.push(notice);
     const result = moduleGame(join(command.folder, module)).then((game) => solve(game, { algorithm, signal: controller.signal, onProgress, ...options }));
     const settled = result.catch(() => {});

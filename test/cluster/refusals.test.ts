@@ -1,17 +1,18 @@
 // Connecting, and what each side refuses.
 import { execFileSync } from "node:child_process";
 import { once } from "node:events";
-import { appendFileSync, cpSync, mkdirSync, symlinkSync, writeFileSync } from "node:fs";
+import { cpSync, mkdirSync, symlinkSync, writeFileSync } from "node:fs";
 import { createServer } from "node:net";
 import { join, resolve } from "node:path";
 import { Queue } from "bullmq";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { programOrSkip } from "../../scripts/system-packages.js";
-import { STAMP } from "../../src/cluster/identity.js";
+import { runId, STAMP } from "../../src/cluster/identity.js";
 import { cluster, startWorker } from "../../src/cluster/index.js";
+import { makeRules } from "../../src/game/rules.js";
 import { InputError, randomGame, solve } from "../../src/index.js";
 import { expectOptimal } from "../oracle.js";
-import { command, MODULE, program, setUp, until, VALUES } from "./fixture.js";
+import { command, PROBES, program, setUp, until, VALUES } from "./fixture.js";
 import { freePort } from "./redis.js";
 
 const GAME = "--random ndcs --agents 9";
@@ -64,12 +65,34 @@ test("without BullMQ, the message says what to install", async () => {
 
 describe.skipIf(!program)("with a Redis", () => {
   const openssl = programOrSkip("openssl");
-  test.skipIf(!openssl)("TLS, a password and a database work from the environment, and the password is never printed", async () => {
+  async function tlsServer(authClients) {
     const [key, certificate] = ["key.pem", "certificate.pem"].map((name) => join(command.folder, name));
     const request = "req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -subj /CN=test -addext subjectAltName=IP:127.0.0.1";
     execFileSync(openssl, [...request.split(" "), "-keyout", key, "-out", certificate], { stdio: "ignore" });
     const port = String(await freePort());
-    const flags = ["--tls-port", port, "--tls-key-file", key, "--tls-cert-file", certificate, "--tls-auth-clients", "no"];
+    const files = ["--tls-key-file", key, "--tls-cert-file", certificate, "--tls-ca-cert-file", certificate];
+    return { port, certificate, flags: ["--tls-port", port, ...files, "--tls-auth-clients", authClients] };
+  }
+
+  test.skipIf(!openssl).each(["TLSv1.2", "TLSv1.3"])("a server that wants a client certificate under %s is explained", async (version) => {
+    const { port, certificate, flags } = await tlsServer("yes");
+    await setUp({ flags: [...flags, "--tls-protocols", version] });
+    const ended = await command.run(`worker --redis rediss://127.0.0.1:${port}`, { env: { NODE_EXTRA_CA_CERTS: certificate } });
+    expect(ended).toMatchObject({ status: 3, stderr: expect.stringMatching(/a client certificate.*tls-auth-clients/) });
+  });
+
+  test("one word before the host is the password, or else a user who has none", async () => {
+    const { redis } = await setUp({ password: PASSWORD });
+    await redis.client.acl("SETUSER", "ann", "on", "nopass", "~*", "&*", "+@all");
+    const connectAs = async (word) => (await startWorker({ redis: `redis://${word}@127.0.0.1:${redis.port}` })).close();
+    for (const word of [encodeURIComponent(PASSWORD), "ann", "ann:"]) await connectAs(word);
+    const { message } = await connectAs("s3cr").catch((error) => error);
+    expect(message).toMatch(/WRONGPASS/);
+    expect(message).not.toContain("s3cr");
+  });
+
+  test.skipIf(!openssl)("TLS, a password and a database work from the environment, and the password is never printed", async () => {
+    const { port, certificate, flags } = await tlsServer("no");
     const { worker } = await setUp({ flags, password: PASSWORD });
     const url = `rediss://:${encodeURIComponent(PASSWORD)}@127.0.0.1:${port}/2`;
     const env = { COALITION_REDIS_URL: url, NODE_EXTRA_CA_CERTS: certificate, COALITION_DEBUG: "1" };
@@ -101,11 +124,9 @@ describe.skipIf(!program)("with a Redis", () => {
 
   test("workers with another game compute nothing, and the coordinator says why", async () => {
     const { worker, coordinate, isEmptied } = await setUp();
-    writeFileSync(join(command.folder, "edited.mjs"), MODULE);
-    const strangers = await Promise.all([{ flags: "" }, { flags: "--module other.mjs" }, { env: { BONUS: "1" } }, { flags: "--module edited.mjs" }].map(worker));
-    appendFileSync(join(command.folder, "edited.mjs"), "// edited");
+    const strangers = await Promise.all([{ flags: "" }, { flags: "--module other.mjs" }, { env: { BONUS: "1" } }].map(worker));
     const { result, says } = coordinate({ patience: { startMs: 600_000 } });
-    for (const cause of [/without one/, /source differs/, /other values/, /changed since/]) await says(cause);
+    for (const cause of [/without one/, /source differs/, /other values/]) await says(cause);
     const right = await worker();
     expectOptimal(await result, VALUES);
     right.child.kill();
@@ -113,39 +134,46 @@ describe.skipIf(!program)("with a Redis", () => {
 
     const error = await coordinate({ patience: { startMs: 2000 } }).result.catch((error) => error);
     expect([error instanceof InputError, error.message]).toEqual([true, expect.stringMatching(/^Worker ".*" refuses the run/)]);
-    for (const stranger of strangers) expect(stranger.calls().length).toBeLessThanOrEqual(8);
+    for (const stranger of strangers) expect(stranger.calls().length).toBeLessThanOrEqual(PROBES);
     await isEmptied();
   });
 
-  test("a worker refuses calls and jobs that are not valid, and carries on", async () => {
+  test("a worker refuses runs and jobs that are not valid, and carries on", async () => {
     const { redis } = await setUp();
     const notices = [];
     const worker = await startWorker({ redis: redis.url, threads: 1, onNotice: (notice) => notices.push(notice) });
     onTestFinished(() => worker.close());
-    const problem = { game: game.spec, sign: 1, rules: { minSize: 1, maxSize: 9, maxCoalitions: 9, together: [], apart: [] } };
-    const call = { ...STAMP, problem, lockMs: 10_000 };
-    const calls = [
-      [call, /Joined/],
-      [{ ...call, build: "0123" }, /the coordinator has 0123/],
-      [{ ...call, problem: { ...problem, game: { kind: "function", agents: 9, module: "game.mjs" } } }, /not valid: problem.game.kind/],
-      [{ ...call, problem: { ...problem, game: { kind: "graph", agents: 9, weights: [[1]], scale: 1 } } }, /weights do not fit/],
-      ["text", /call is not valid/],
+    const large = randomGame({ distribution: "ndcs", agents: 40 });
+    const problem = { game: large.spec, sign: 1, rules: makeRules({}, large.names) };
+    const run = runId(problem);
+    const valid = { ...STAMP, problem, lockMs: 10_000, retryMs: 1 };
+    const descriptions = [
+      [run, valid, /Joined/],
+      ["a0", valid, /that of another run/],
+      ["a1", { version: 1, build: "0123" }, /the coordinator has 0123/],
+      ["a2", { ...valid, problem: { ...problem, game: { kind: "function", agents: 9, module: "game.mjs" } } }, /not valid: problem.game.kind/],
+      ["a3", { ...valid, problem: { ...problem, game: { kind: "graph", agents: 40, weights: [[1]], scale: 1 } } }, /weights do not fit/],
+      ["a4", "text", /run's description in Redis is not valid/],
+      ["a5", { ...valid, padding: " ".repeat(2 ** 22) }, /not valid/],
     ];
-    for (const [i, [given]] of calls.entries()) await redis.client.multi().set(`coalition:a${i}:call`, JSON.stringify(given)).sadd("coalition:runs", `a${i}`).exec();
-    for (const [i, [, outcome]] of calls.entries()) expect(await until(() => notices.find((notice) => notice.includes(`run a${i}`)))).toMatch(outcome);
+    for (const [id, given] of descriptions) await redis.client.multi().set(`coalition:${id}:call`, JSON.stringify(given)).sadd("coalition:runs", id).exec();
+    for (const [id, , outcome] of descriptions) expect(await until(() => notices.find((notice) => notice.includes(`run ${id}:`)))).toMatch(outcome);
+    // This is where a coordinator of version 1 looks for the reason.
+    await until(async () => (await redis.client.hvals("coalition:a1:crew")).some((status) => /same version/.test(JSON.parse(status).refusal)));
 
-    const pass = { prices: Array(9).fill(1), limits: Array(10).fill("Infinity"), keep: 4, bits: 6 };
-    const job = (work, changes = {}) => ({ ...STAMP, run: "a0", work: { kind: "scan", range: 0, pass, ...work }, ...changes });
+    const pass = { prices: Array(40).fill(1), limits: Array(41).fill("Infinity"), keep: 4, bits: 24 };
+    const job = (work, changes = {}) => ({ ...STAMP, run, work: { kind: "scan", range: 0, pass, ...work }, ...changes });
     const jobs = [
       [job({}, { build: "0123" }), /the coordinator has 0123/],
       [job({}, { run: "a1" }), /fingerprint of another game/],
-      [job({ range: 8 }), /does not fit/],
+      [job({ range: 2 ** 16 }), /does not fit/],
       [job({ pass: { ...pass, prices: [1] } }), /does not fit/],
+      [job({ pass: { ...pass, keep: 2 ** 16 + 1 } }), /would keep 65537 coalitions of each size, but the limit is 65536/],
       [job({ pass: { ...pass, prices: [1e-30, ...pass.prices.slice(1)] } }), /no exact sums/],
-      [job({ pass: { ...pass, limits: Array(10).fill(null) } }), /not valid: work.pass.limits/],
+      [job({ pass: { ...pass, limits: Array(41).fill(null) } }), /not valid: work.pass.limits/],
       [job({}, { work: { kind: "evaluate", share: 0, shares: 1 } }), /only a module game/],
     ];
-    const queue = new Queue("a0", { connection: redis.client, prefix: "coalition" });
+    const queue = new Queue(run, { connection: redis.client, prefix: "coalition" });
     onTestFinished(() => queue.close());
     for (const [data, reason] of jobs) {
       const { id } = await queue.add("scan", data);

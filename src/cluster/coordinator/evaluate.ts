@@ -1,33 +1,24 @@
-// Evaluate jobs, on both sides: each computes one DCVC share of a function's values, for a table or a list.
-import { Division } from "../dcvc/division.js";
-import { evaluateSubLists } from "../dcvc/evaluate.js";
-import { countOf, listsBetween, type SubList } from "../dcvc/lists.js";
-import { forbidAll, requireListFits, requireListMemory, type Store, storeValues } from "../dcvc/store.js";
-import type { FunctionGame } from "../game/function.js";
-import type { Watch } from "../game/game.js";
-import { ListBuilder, type ListedGame } from "../game/listed.js";
-import { forbidsCoalitions } from "../game/rules.js";
-import { TableGame } from "../game/table.js";
+// Evaluate jobs: each computes one DCVC share of a function's values, for a table or a list.
+import { Division } from "../../dcvc/division.js";
+import { evaluateSubLists } from "../../dcvc/evaluate.js";
+import { countOf, listsBetween, type SubList } from "../../dcvc/lists.js";
+import { forbidAll, requireListFits, requireListMemory, type Store, storeValues } from "../../dcvc/store.js";
+import type { FunctionGame } from "../../game/function.js";
+import type { Watch } from "../../game/game.js";
+import { ListBuilder, type ListedGame } from "../../game/listed.js";
+import { forbidsCoalitions } from "../../game/rules.js";
+import { TableGame } from "../../game/table.js";
+import { spreadCoalitions } from "../identity.js";
+import { Invalid, MAX_JOB_BITS, MAX_LOAD_BITS } from "../protocol.js";
 import { type Coordinator, Stopped } from "./coordinator.js";
 import { dispatch, jobsFor } from "./dispatch.js";
-import { spreadCoalitions } from "./identity.js";
-import { Invalid, MAX_JOB_BITS, type Problem } from "./protocol.js";
 
-/** Half a MiB of values. */
-const MAX_SHARE = 2 ** 16;
+const MAX_SHARE = 2 ** MAX_LOAD_BITS;
 const VALUES_PER_THREAD = 4;
 /** Timing the function ends after a trial of this length, or one of this part of the game. */
 const TRIAL_MS = 10;
 const TRIAL_PART = 256;
 const MAX_TRIAL = 2 ** 12;
-
-/** A worker's side. A coalition that the rules forbid gets the forbidding value. Resolves with null if it was stopped. */
-export async function evaluateShare(game: FunctionGame, { rules, sign }: Problem, share: number, shares: number, watch: Watch): Promise<Float64Array | null> {
-  const lists = listsBetween(game.agents, rules);
-  if (share >= shares || countOf(lists) > MAX_SHARE * shares) throw new Invalid(`there is no share ${share} of ${shares}, or it is too large`);
-  const values = await evaluateSubLists(game, new Division(lists, shares).shareOf(share).flat(), watch, rules);
-  return values && values.map((value) => (Number.isNaN(value) ? -sign * Infinity : value));
-}
 
 /** One thread's nanoseconds for a value, from trials of growing size. 0 for a game too small to spend a trial on. */
 async function timeFunction(game: FunctionGame, total: number, { run }: Coordinator): Promise<number> {
@@ -45,7 +36,7 @@ async function timeFunction(game: FunctionGame, total: number, { run }: Coordina
 
 async function countShares(game: FunctionGame, total: number, coordinator: Coordinator): Promise<number> {
   const wanted = jobsFor(total * (await timeFunction(game, total, coordinator)), coordinator);
-  const most = Math.min(2 ** MAX_JOB_BITS, Math.ceil(total / (VALUES_PER_THREAD * Math.max(1, ...coordinator.crew.threads))));
+  const most = Math.min(2 ** MAX_JOB_BITS, Math.ceil(total / (VALUES_PER_THREAD * Math.max(1, ...coordinator.workers.threads))));
   return Math.max(1, Math.ceil(total / MAX_SHARE), Math.min(wanted, most));
 }
 
