@@ -7,6 +7,7 @@ import { formatSeconds, geometricMean, medianSeconds, printTable, type Suite, th
 import { tableReadSeconds } from "../read.js";
 
 const TYPES = [1, 2, 4];
+const WARM_UP_GAMES = 300;
 const MAX_READS = 100;
 const MIN_SPEED_UP = 100;
 /** The published nucleoli have seven decimals. */
@@ -47,13 +48,15 @@ async function timePlainSequence(game: TableGame): Promise<{ seconds: number; pa
   const entries = Array.from(game.shards[0], (score, mask) => ({ members: membersOf(mask), score })).slice(1);
   let payoffs: number[] = [];
   const solve = (): void => void ({ payoffs } = plainNucleolus(entries, entries.slice(-1), game.names.map(() => 0))!);
-  const seconds = await medianSeconds(solve, { runs: 3, warmup: false });
+  const seconds = await medianSeconds(solve, { runs: 3 });
   return { seconds, payoffs };
 }
 
 async function besideHighs(agents: number): Promise<number[]> {
   const row = printTable(`Type of game, ${agents} agents`, "Nucleolus", "Plain LPs on HiGHS", "Faster by");
   const ratios: number[] = [];
+  // Both are timed warm, so the engine first gets to compile the simplex.
+  for (let seed = 2; seed < 2 + WARM_UP_GAMES; seed++) await nucleolus(publishedGame(TYPES[seed % TYPES.length], agents, seed));
   for (const type of TYPES) {
     const game = publishedGame(type, agents, 1);
     const plain = await timePlainSequence(game);
