@@ -1,8 +1,8 @@
 // The max-plus subset convolution at the heart of the DP:   out[S] = max over C within S of  score[C] + best[S \ C].
 // The host splits it into pairs of blocks, and each SIMD lane works on one pair.
 import {
-  DP_ALIVE, DP_BESTS, DP_BESTS_IN, DP_BLOCK_BYTES, DP_OUT, DP_SCORES, DP_VALUES_IN, GROUP_BYTES, TERMS_LIMITS, TERMS_PRICES,
-  TERMS_RULED, TERMS_SIGN,
+  DP_ALIVE, DP_BESTS, DP_BESTS_IN, DP_BLOCK_BYTES, DP_OUT, DP_SCORES, DP_VALUES_IN, GROUP_BITS, GROUP_BYTES, TERMS_LIMITS,
+  TERMS_PRICES, TERMS_RULED, TERMS_SIGN,
 } from "./layout";
 import { doubleAt, permitted, price, sizeOf } from "./terms";
 
@@ -40,11 +40,11 @@ export function dpLoadScores(slot: usize, bits: i32, first0: i32, first1: i32): 
   const limits1Ptr = slot + TERMS_LIMITS + (<usize>sizeOf(first1) << 3);
   let alive = 0;
   for (let group = 0; group << 3 < count; group++) {
-    const groupPrices = f64x2.add(firstPrices, f64x2.splat(doubleAt(pricesPtr + GROUP_BYTES, group >> 3)));
+    const groupPrices = f64x2.add(firstPrices, f64x2.splat(doubleAt(pricesPtr + GROUP_BYTES, (group << 3) >> GROUP_BITS)));
     let any = i64x2.splat(0);
     for (let i: usize = group << 3; i < <usize>(group + 1) << 3; i++) {
       const scores = f64x2.mul(sign, inline.always(pair(valuesPtr + (i << 3), valuesPtr + DP_BLOCK_BYTES + (i << 3))));
-      const slacks = f64x2.sub(f64x2.add(groupPrices, v128.load_splat<f64>(pricesPtr + ((i & 63) << 3))), scores);
+      const slacks = f64x2.sub(f64x2.add(groupPrices, v128.load_splat<f64>(pricesPtr + ((i << 3) & (GROUP_BYTES - 1)))), scores);
       const survives = f64x2.lt(slacks, inline.always(pair(limits0Ptr + (popcnt(i) << 3), limits1Ptr + (popcnt(i) << 3))));
       v128.store(slot + (i << 4), v128.bitselect(scores, f64x2.splat(-Infinity), survives), DP_SCORES);
       any = v128.or(any, survives);

@@ -24,9 +24,13 @@ export const BLOCK_BITS = 12;
 
 /** The priced solver holds a coalition in 64 bits. */
 export const MASK_BITS = 64;
-/** A price table has, for each group of six agents, the summed price of each of the group's 64 subsets. */
-export const GROUP_BYTES = 64 * 8;
-export const PRICE_TABLE_BYTES = 11 * GROUP_BYTES;
+/**
+ * A price table has, for each group of this many agents, the summed price of each of the group's subsets. The scan and the
+ * DP take the first group for the agents that vary within a leaf, and the second for those that vary among its neighbours.
+ */
+export const GROUP_BITS = LEAF_BITS;
+export const GROUP_BYTES = 8 << GROUP_BITS;
+export const PRICE_TABLE_BYTES = (((MASK_BITS + GROUP_BITS - 1) / GROUP_BITS) | 0) * GROUP_BYTES;
 /** An f64 for each size, with room to read a leaf's worth past the largest. */
 export const BY_SIZE_BYTES = 80 * 8;
 
@@ -39,9 +43,11 @@ export const TERMS_PER_UNIT = TERMS_UNIT + 8;
 export const TERMS_ROUNDING = TERMS_PER_UNIT + 8;
 /** The least change in price, since the summary was made, of any subset of a leaf's agents. */
 export const TERMS_LEAF_DRIFT = TERMS_ROUNDING + 8;
+/** How many cuts there are in CUTS, an i32. */
+export const TERMS_CUT_COUNT = TERMS_LEAF_DRIFT + 8;
 /** The mask of the agents that a rule names, then for each agent those it must be with, and must not be with. */
-export const TERMS_RULED = TERMS_LEAF_DRIFT + 8;
-export const TERMS_WITH = TERMS_RULED + 24;
+export const TERMS_RULED = TERMS_CUT_COUNT + 8;
+export const TERMS_WITH = TERMS_RULED + 16;
 export const TERMS_WITHOUT = TERMS_WITH + MASK_BITS * 8;
 /** By size: a coalition matters only if its slack is below this. */
 export const TERMS_LIMITS = TERMS_WITHOUT + MASK_BITS * 8;
@@ -52,6 +58,19 @@ export const TERMS_PRICES = TERMS_LEAF_LIMITS + BY_SIZE_BYTES;
 export const TERMS_DRIFT = TERMS_PRICES + PRICE_TABLE_BYTES;
 export const TERMS_END = TERMS_DRIFT + PRICE_TABLE_BYTES;
 const AFTER_TERMS = TERMS + (1 << 14);
+
+// ---- Cuts. They lie beyond what the scan, the simplex and the search use. The DP has none, and uses their room.
+
+export const MAX_CUTS = 6;
+/** A cut is three f64s, and a price table of its weights. */
+export const CUT_PRICE = 0;
+export const CUT_DIVISOR = 8;
+export const CUT_REMAINDER = 16;
+export const CUT_WEIGHTS = 32;
+export const CUT_BYTES = CUT_WEIGHTS + PRICE_TABLE_BYTES;
+export const CUTS = SCRATCH + 320 * 1024;
+/** The first group of the price table, with the charges of one leaf added. */
+export const CUTS_LEAF_PRICES = CUTS + MAX_CUTS * CUT_BYTES;
 
 // ---- Scan
 
@@ -74,21 +93,29 @@ export const SCAN_WORST = SCAN_INVALID + 8;
 export const SCAN_HITS = SCAN_HIT_COUNT + 64;
 /** A block of computed values, and its summary. */
 export const SCAN_BLOCK = SCAN_HITS + (MAX_HITS + (1 << LEAF_BITS)) * HIT_BYTES;
-export const SCAN_BLOCK_SUMMARY = SCAN_BLOCK + (8 << BLOCK_BITS);
+/** A scan takes the values of a file 2^FILE_BLOCK_BITS at a time, since each read is a system call. */
+export const FILE_BLOCK_BITS = 15;
+export const SCAN_BLOCK_SUMMARY = SCAN_BLOCK + (8 << FILE_BLOCK_BITS);
 /** A vector for each sixteen values of a group of 64 leaves. */
-export const SCAN_FOLDED = SCAN_BLOCK_SUMMARY + 64 * 4;
+export const SCAN_FOLDED = SCAN_BLOCK_SUMMARY + (4 << (FILE_BLOCK_BITS - LEAF_BITS));
+/** The indices of the leaves that the summary does not rule out, i32 each. The folded values are spent by then. */
+export const SCAN_OPEN_LEAVES = SCAN_FOLDED;
 
-// ---- Simplex. It has a row for each agent and one, the size row, that limits a sum of weights by size.
+// ---- Simplex. It has a row for each agent, then the size rows, which each limit a sum of weights by size, then the cuts.
 
 /** A column of the pool is a u64 mask and an f64 score. */
 export const COLUMN_SCORE = 8;
 export const COLUMN_BYTES = 16;
 
-export const LP_ROW_BYTES = (MASK_BITS + 2) * 8;
+export const MAX_SIZE_ROWS = 3;
+/** An f64 for each row, and one more so that they come in pairs. */
+export const LP_ROW_BYTES = (MASK_BITS + MAX_SIZE_ROWS + MAX_CUTS + 1) * 8;
 export const LP_RIGHT_SIDE = SCRATCH;
-/** By size, the weight in the size row. That of size 0 is 1, for the spare column. */
+/** For each size row, its weight for each size. */
 export const LP_WEIGHTS = LP_RIGHT_SIDE + LP_ROW_BYTES;
-export const LP_DUALS = LP_WEIGHTS + LP_ROW_BYTES;
+/** By size, what the size rows charge under the duals. */
+export const LP_CHARGES = LP_WEIGHTS + MAX_SIZE_ROWS * LP_ROW_BYTES;
+export const LP_DUALS = LP_CHARGES + LP_ROW_BYTES;
 /** For each basic column: its level, mask, score, and kind (an i32 in 8 bytes). */
 export const LP_LEVELS = LP_DUALS + LP_ROW_BYTES;
 export const LP_MASKS = LP_LEVELS + LP_ROW_BYTES;
@@ -102,10 +129,9 @@ export const LP_PRICES = LP_SAVED + 3 * LP_ROW_BYTES;
 /** The inverse of the basis, column by column. */
 export const LP_INVERSE = LP_PRICES + PRICE_TABLE_BYTES;
 
-/** The kinds of column: a coalition, an agent left uncovered, and the unused part of the size row. */
+/** The kinds of column: a coalition, or what is left over in one row, which then stands in place of the mask. */
 export const COALITION_COLUMN = 0;
-export const UNCOVERED_COLUMN = 1;
-export const SPARE_COLUMN = 2;
+export const UNIT_COLUMN = 1;
 
 // ---- Search
 

@@ -13,17 +13,21 @@
 // at that level of the order or later. The table at `splitOffset` is the same for two or more parts, one unlisted.
 //
 // Threads share the top of the tree. There all walk the same frames, under the budget they started with, and each
-// branch out of it is a ticket.
+// branch out of it is a chunk of the job, which one thread claims.
+import { filter, filterWork, tally } from "./candidates";
+import { cutCharge } from "./cuts";
 import { nextChunk, value } from "./host";
 import {
-  CANDIDATE_BYTES, CANDIDATE_LEVEL, CANDIDATE_MASK, CANDIDATE_SCORE, CANDIDATE_SLACK, CANDIDATE_STEP,
-  FRAME_AT, FRAME_BYTES, FRAME_COMBINATION, FRAME_COMPLETE, FRAME_DENSITIES, FRAME_END, FRAME_ERROR, FRAME_FANOUT,
-  FRAME_LEVEL, FRAME_LIST, FRAME_PIVOT, FRAME_REST, FRAME_ROW, FRAME_SCORE, FRAME_SIZE, FRAME_SPENT, FRAME_STAGE, MEMO_BYTES,
-  MEMO_ERROR, MEMO_ROW, MEMO_SCORE, PATH_BYTES, PATH_CHOICE, SEARCH_COUNTS, SEARCH_DONE, SEARCH_FOUND, SEARCH_FRAMES, SEARCH_OUT_OF_ROOM,
-  SEARCH_PATH, SEARCH_PAUSED, SEARCH_SHORT, TERMS_LIMITS, TERMS_PRICES, TERMS_SIGN,
+  CANDIDATE_BYTES, CANDIDATE_LEVEL, CANDIDATE_MASK, CANDIDATE_SCORE, CANDIDATE_SLACK, CANDIDATE_STEP, FRAME_AT, FRAME_BYTES,
+  FRAME_COMBINATION, FRAME_COMPLETE, FRAME_DENSITIES, FRAME_END, FRAME_ERROR, FRAME_FANOUT, FRAME_LEVEL, FRAME_LIST, FRAME_PIVOT,
+  FRAME_REST, FRAME_ROW, FRAME_SCORE, FRAME_SIZE, FRAME_SPENT, FRAME_STAGE, PATH_BYTES, PATH_CHOICE, SEARCH_COUNTS, SEARCH_DONE,
+  SEARCH_FOUND, SEARCH_FRAMES, SEARCH_OUT_OF_ROOM, SEARCH_PATH, SEARCH_PAUSED, SEARCH_SHORT, TERMS_CUT_COUNT, TERMS_LIMITS,
+  TERMS_PRICES, TERMS_SIGN,
 } from "./layout";
-import { filter, filterWork, tally } from "./lists";
+import { dominated, roundingError } from "./memo";
 import { doubleAt, permitted, price, sizeOf } from "./terms";
+
+export { startMemo } from "./memo";
 
 const WHOLE = 0;
 const OPEN = 1;
@@ -33,6 +37,7 @@ const UNLISTED = 3;
 /** Work is counted in rough nanoseconds. */
 const FRAME_WORK = 60;
 const LOOK_UP_WORK = 100;
+const FORFEIT_WORK = 30;
 
 let slot: usize = 0;
 let candidatesPtr: usize = 0;
@@ -44,10 +49,6 @@ let splitOffset: usize = 0;
 let unlistedLevel: usize = 0;
 /** From a row of the need table to the row with one part fewer. 0 when their number is free. */
 let rowStep: usize = 0;
-/** With a least number of parts, having taken fewer is not always better. */
-let fewerIsBetter = true;
-let memoPtr: usize = 0;
-let memoBits = 0;
 /** The most agents whose splits into unlisted parts are enumerated. With 0, such splits are passed over. */
 let mostEnumerated = 0;
 let sharedFanout = 0;
@@ -57,11 +58,11 @@ let depth = 0;
 let budget: f64 = 0;
 let work = 0;
 let nodes: f64 = 0;
-let ticket = 0;
-let ticketsPassed = 0;
+/** The chunk that this thread has claimed, and how many it has walked past. */
+let chunk = 0;
+let chunksPassed = 0;
 
-export function describeCandidates(candidates: usize, pointers: usize, need: usize, split: usize, unlisted: usize, step: usize, leastParts: i32): void {
-  fewerIsBetter = leastParts == 0;
+export function describeCandidates(candidates: usize, pointers: usize, need: usize, split: usize, unlisted: usize, step: usize): void {
   candidatesPtr = candidates;
   pointerOffset = pointers;
   needPtr = need;
@@ -70,15 +71,11 @@ export function describeCandidates(candidates: usize, pointers: usize, need: usi
   rowStep = step;
 }
 
-/** With 0 bits there is no memo. */
-export function describeThread(slotPtr: usize, end: usize, memo: usize, bits: i32, fanout: i32, enumerated: i32): void {
+export function describeThread(slotPtr: usize, end: usize, fanout: i32, enumerated: i32): void {
   slot = slotPtr;
   listsEnd = end;
-  memoPtr = memo;
-  memoBits = bits;
   sharedFanout = fanout;
   mostEnumerated = enumerated;
-  if (bits > 0) memory.fill(memo, 0, MEMO_BYTES << bits);
 }
 
 /** Starts on the agents of a mask, given in two halves. Frame 0 stands for the root's parent, and has the whole list. */
@@ -88,8 +85,8 @@ export function startSearch(low: u32, high: u32, spent: f64, row: usize, listPtr
   sharedBudget = firstBudget;
   depth = 1;
   nodes = 0;
-  ticket = -1;
-  ticketsPassed = 0;
+  chunk = -1;
+  chunksPassed = 0;
 }
 
 function frameAt(index: i32): usize {
@@ -119,47 +116,28 @@ function roomOf(frame: usize): f64 {
   return (load<i32>(frame, FRAME_FANOUT) ? sharedBudget : budget) - load<f64>(frame, FRAME_SPENT);
 }
 
-function isMyTicket(): bool {
-  if (ticket < ticketsPassed) ticket = nextChunk();
-  return ticketsPassed++ == ticket;
+function isMyChunk(): bool {
+  if (chunk < chunksPassed) chunk = nextChunk();
+  return chunksPassed++ == chunk;
 }
 
-/** What the rounded sum of two numbers lacks of the exact one (Knuth's two-sum). */
-function roundingError(a: f64, b: f64): f64 {
-  const sum = a + b;
-  const fromB = sum - a;
-  return a - (sum - fromB) + (b - fromB);
-}
-
-/**
- * Whether these agents were left before, by parts that allow the same to follow and scored no less. Whatever would
- * follow here then makes a structure at least as good that lies earlier in the tree. The scores are compared exactly,
- * since huge ones that cancel can round a worse sum above a better.
- */
-function dominated(rest: u64, score: f64, error: f64, row: usize): bool {
-  if (memoBits == 0) return false;
-  const entry = memoPtr + <usize>(((rest + (fewerIsBetter ? 0 : <u64>row << 44)) * 0x9e3779b97f4a7c15) >> (64 - memoBits)) * MEMO_BYTES;
-  if (load<u64>(entry) == rest && (fewerIsBetter ? load<usize>(entry, MEMO_ROW) >= row : load<usize>(entry, MEMO_ROW) == row)) {
-    const earlier = load<f64>(entry, MEMO_SCORE);
-    if (earlier > score || (earlier == score && load<f64>(entry, MEMO_ERROR) >= error)) return true;
-  }
-  store<u64>(entry, rest);
-  store<f64>(entry, score, MEMO_SCORE);
-  store<f64>(entry, error, MEMO_ERROR);
-  store<usize>(entry, row, MEMO_ROW);
-  return false;
+/** The part of the cuts' limits that no structure can use once a part is split from the rest. It costs what slack does. */
+function forfeit(mask: u64, rest: u64): f64 {
+  work -= FORFEIT_WORK;
+  return cutCharge(slot, mask | rest) - cutCharge(slot, mask) - cutCharge(slot, rest);
 }
 
 /** Takes a part, and enters a frame for the agents left if they may fit. Returns whether it completes a structure. */
 function take(frame: usize, mask: u64, slack: f64, score: f64, choice: i32, level: usize, row: usize, from: usize): bool {
   const rest = load<u64>(frame, FRAME_REST) ^ mask;
-  const spent = load<f64>(frame, FRAME_SPENT) + slack;
+  let spent = load<f64>(frame, FRAME_SPENT) + slack;
+  if (load<i32>(slot, TERMS_CUT_COUNT) != 0) spent += forfeit(mask, rest);
   const least = spent + need(level, row, sizeOf(rest));
   let fanout = load<i32>(frame, FRAME_FANOUT);
   if (fanout != 0 && rest != 0) {
     if (!(least < sharedBudget)) return false;
     if (fanout >= sharedFanout) {
-      if (!isMyTicket()) return false;
+      if (!isMyChunk()) return false;
       fanout = 0;
     }
   }
@@ -184,7 +162,7 @@ function takeUnlisted(frame: usize, mask: u64): bool {
   if (!permitted(slot, mask)) return false;
   work -= LOOK_UP_WORK;
   const score = load<f64>(slot, TERMS_SIGN) * value(<f64>mask);
-  const slack = price(slot + TERMS_PRICES, mask) - score;
+  const slack = price(slot + TERMS_PRICES, mask) + cutCharge(slot, mask) - score;
   if (slack < doubleAt(slot + TERMS_LIMITS, sizeOf(mask))) return false;
   const row = load<usize>(frame, FRAME_ROW) - rowStep;
   return take(frame, mask, slack, score, -1, unlistedLevel, row, load<usize>(frame, FRAME_END));
@@ -291,10 +269,10 @@ function nextListed(frame: usize): bool {
   return take(frame, mask, slack, load<f64>(candidate, CANDIDATE_SCORE), choice, level, nextRow, from);
 }
 
-/** In a shared frame, the whole stage is one ticket. */
+/** In a shared frame, the whole stage is one chunk. */
 function startUnlisted(frame: usize, room: f64): void {
   const fits = mostEnumerated > 0 && need(splitOffset + unlistedLevel, load<usize>(frame, FRAME_ROW), sizeOf(load<u64>(frame, FRAME_REST))) < room;
-  if (!fits || (load<i32>(frame, FRAME_FANOUT) != 0 && !isMyTicket())) {
+  if (!fits || (load<i32>(frame, FRAME_FANOUT) != 0 && !isMyChunk())) {
     depth--;
     return;
   }

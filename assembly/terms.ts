@@ -1,10 +1,10 @@
 // Prices and rules, as the scan, the search and the DP apply them.
-import { GROUP_BYTES, TERMS_RULED, TERMS_WITH, TERMS_WITHOUT } from "./layout";
+import { GROUP_BITS, GROUP_BYTES, TERMS_RULED, TERMS_WITH, TERMS_WITHOUT } from "./layout";
 
 /** The summed price of a coalition. The host puts prices on a grid that makes every such sum exact. */
 export function price(tablePtr: usize, mask: u64): f64 {
   let sum: f64 = 0;
-  for (; mask != 0; mask >>= 6, tablePtr += GROUP_BYTES) sum += load<f64>(tablePtr + ((<usize>mask & 63) << 3));
+  for (; mask != 0; mask >>= GROUP_BITS, tablePtr += GROUP_BYTES) sum += load<f64>(tablePtr + ((<usize>mask & ((1 << GROUP_BITS) - 1)) << 3));
   return sum;
 }
 

@@ -2,10 +2,8 @@
 import { describeCoalition } from "../game/agents.js";
 import type { Game } from "../game/game.js";
 import { permits, type Rules } from "../game/rules.js";
+import { GRAIN_ROUNDING } from "./grain.js";
 import { type Part, type Ranked, TOLERANCE } from "./ranking.js";
-
-/** Scores may be this part of a grain away from a multiple of it. */
-export const GRAIN_ROUNDING = 0.005;
 
 function fault(what: string): Error {
   return new Error(`The solver found a structure that ${what}. Unless the game's values changed during the solve, this is a bug.`);

@@ -26,7 +26,7 @@ export async function searchOrHandOver(catalog: Catalog, run: Run): Promise<void
   const pass = await pricedSearch(catalog, run, run.tuning.handOver === "at-once" ? -1 : patienceMs);
   if (!pass || run.stopped()) return;
   const table = await catalog.table();
-  if (table) await runDp(table, pass.termsFor(run.cutoff), pass.mostGains, run);
+  if (table) await runDp(table, { ...pass.termsFor(run.cutoff), cuts: [] }, pass.mostGains, run);
   // Where huge values cancel, the DP's sums are too coarse for a proof.
   if (!run.stopped()) await pricedSearch(catalog, run);
 }

@@ -4,6 +4,9 @@ import type { Game } from "../game/game.js";
 import type { Run } from "./run.js";
 import type { Settings } from "./settings.js";
 
+/** @internal */
+export type { Tuning } from "./settings.js";
+
 export const MAX_TOP = 10000;
 
 /** The options that not every algorithm can honour. */

@@ -70,10 +70,16 @@ export class Ranking {
     return last ? last.score + Math.max(TOLERANCE * Math.abs(last.score), 0.99 * grain) : -Infinity;
   }
 
-  /** Whether `ceiling` is within the tolerance of every rank, by that rank's own magnitude up to `most` times its score. */
-  isNear(ceiling: number, most = Infinity): boolean {
-    const margin = ({ score, magnitude }: Ranked): number => TOLERANCE * (most < Infinity ? Math.min(magnitude, most * Math.abs(score)) : magnitude);
-    return this.last !== undefined && this.entries.findLast((entry) => !(ceiling <= entry.score + margin(entry))) === undefined;
+  /** The highest score within the tolerance of every rank, by that rank's own magnitude up to `most` times its score. */
+  tolerated(most?: number): number {
+    const scale = ({ score, magnitude }: Ranked): number => (most === undefined ? magnitude : Math.min(magnitude, most * Math.abs(score)));
+    return this.entries.reduce((least, entry) => Math.min(least, entry.score + TOLERANCE * scale(entry)), Infinity);
+  }
+
+  /** Whether the ranking is full and tolerates this score. */
+  isNear(ceiling: number, most?: number): boolean {
+    const { last } = this;
+    return last !== undefined && ceiling <= last.score + TOLERANCE * last.magnitude && ceiling <= this.tolerated(most);
   }
 
   /** Returns whether the structure enters the ranking. If so, `check` sees it first. */

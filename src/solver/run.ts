@@ -4,7 +4,8 @@ import type { Game, Watch } from "../game/game.js";
 import { makeRules, type Rules } from "../game/rules.js";
 import type { Sign } from "../game/values.js";
 import { cores, MAX_THREADS } from "../wasm/platform.js";
-import { GRAIN_ROUNDING, requireKeepsProof, requireKeepsRules } from "./checks.js";
+import { requireKeepsProof, requireKeepsRules } from "./checks.js";
+import { roundDown } from "./grain.js";
 import { CANCELLING, type Part, type Ranked, Ranking } from "./ranking.js";
 import { type Coalition, type Phase, relativeGap, type Result, type Standing, type Status } from "./result.js";
 import type { Settings, Tuning } from "./settings.js";
@@ -158,9 +159,14 @@ export class Run implements Watch {
     return Math.max(this.#ranking.cutoff(this.grain), this.#parent?.floor?.() ?? -Infinity);
   }
 
+  /** Where the values of the last rank cancel, a bound at this score settles the run in the end. Elsewhere it is the cutoff. */
+  get nearCutoff(): number {
+    const { last } = this.#ranking;
+    return Math.max(this.cutoff, last && last.magnitude > CANCELLING * Math.abs(last.score) ? this.#ranking.tolerated() : -Infinity);
+  }
+
   get ceiling(): number {
-    const { grain } = this;
-    return grain > 0 ? Math.min(this.#ceiling, Math.floor(this.#ceiling / grain + GRAIN_ROUNDING) * grain) : this.#ceiling;
+    return roundDown(this.#ceiling, this.grain);
   }
 
   get proven(): boolean {

@@ -15,7 +15,7 @@ export interface Tuning {
   keep?: number;
   /** Take a sample first, and try the search after every pass. */
   alwaysSample?: boolean;
-  /** Give the LP the integer-partition bound without trying the search first. */
+  /** Cut and branch without trying the search first. */
   alwaysCut?: boolean;
   /** Polish the best structure after every round of the search. */
   alwaysPolish?: boolean;

@@ -3,20 +3,21 @@ import * as layout from "../../assembly/layout.js";
 import type { Rules } from "../game/rules.js";
 import type { Sign } from "../game/values.js";
 import type { Arena } from "../wasm/arena.js";
+import type { Cut, PricedCut } from "./cuts.js";
 
 export interface Terms {
   sign: Sign;
   rules: Rules;
   /** One for each agent, from `snapPrices`. */
   prices: readonly number[];
+  /** At most MAX_CUTS, with prices on the same grid. They only add to slacks, so a summary leaves them out. */
+  cuts?: readonly PricedCut[];
   /** By size, from 0 to n: a coalition matters only if its slack is below this. */
   limits: readonly number[];
 }
 
 /** More than the rounding, relative to the summed prices, of the few operations that make or shift a summary. */
 const SUMMARY_ROUNDING = 2 ** -48;
-/** The kernels look up the price of a coalition for this many agents at a time. */
-const GROUP_BITS = 6;
 
 /** From `start` on, in tables of zeros: for each run of `bits` agents, the sum of the numbers of each of its subsets. */
 export function fillSubsetSums(tables: Float64Array, start: number, numbers: readonly number[], bits: number): void {
@@ -31,9 +32,13 @@ export function magnitudeOf(prices: readonly number[]): number {
   return prices.reduce((sum, price) => sum + Math.abs(price), 0);
 }
 
+/** The step of a grid on which sums of up to this magnitude are exact. */
+export function gridStep(magnitude: number): number {
+  return 2 ** Math.max(Math.ceil(Math.log2(magnitude)) - 51, -1074);
+}
+
 /** Rounds prices to a grid on which the sum of any of them is exact, in any order. */
-export function snapPrices(prices: readonly number[]): number[] {
-  const step = 2 ** Math.max(Math.ceil(Math.log2(magnitudeOf(prices))) - 51, -1074);
+export function snapPrices(prices: readonly number[], step = gridStep(magnitudeOf(prices))): number[] {
   return prices.map((price) => Math.round(price / step) * step);
 }
 
@@ -54,12 +59,26 @@ export function limitsBySize(agents: number, rules: Rules, limit: (size: number)
   return Array.from({ length: agents + 1 }, (_, size) => (size < rules.minSize || size > rules.maxSize ? -Infinity : limit(size)));
 }
 
+/** Lays out cuts in this thread's slot, each with the price that `priceOf` gives it. */
+export function writeCuts<C extends Cut>(arena: Arena, cuts: readonly C[], priceOf: (cut: C) => number): void {
+  cuts.forEach((cut, i) => {
+    const f64 = arena.doubles(arena.slotPtr + layout.CUTS + i * layout.CUT_BYTES, layout.CUT_BYTES / 8).fill(0);
+    f64[layout.CUT_PRICE / 8] = priceOf(cut);
+    f64[layout.CUT_DIVISOR / 8] = cut.divisor;
+    f64[layout.CUT_REMAINDER / 8] = cut.remainder;
+    fillSubsetSums(f64, layout.CUT_WEIGHTS / 8, cut.weights, layout.GROUP_BITS);
+  });
+}
+
 /** The terms as they lie in a slot. `base` is the prices under which the summary was made. */
 export class TermsImage {
   readonly #f64 = new Float64Array((layout.TERMS_END - layout.TERMS) / 8);
   readonly #u32 = new Uint32Array(this.#f64.buffer);
+  readonly #cuts: readonly PricedCut[];
 
-  constructor({ sign, rules, prices, limits }: Terms, base = prices) {
+  constructor({ sign, rules, prices, cuts = [], limits }: Terms, base = prices) {
+    this.#cuts = cuts;
+    this.#u32[2 * indexOf(layout.TERMS_CUT_COUNT)] = cuts.length;
     const unit = summaryUnit(base);
     this.#f64[indexOf(layout.TERMS_SIGN)] = sign;
     this.#f64[indexOf(layout.TERMS_UNIT)] = unit;
@@ -67,8 +86,8 @@ export class TermsImage {
     // The second term covers numbers too small for an f32.
     this.#f64[indexOf(layout.TERMS_ROUNDING)] = (SUMMARY_ROUNDING * magnitudeOf(base)) / unit + 1e-30;
     this.#f64[indexOf(layout.TERMS_LEAF_DRIFT)] = leastDrift(prices, base, layout.LEAF_BITS);
-    fillSubsetSums(this.#f64, indexOf(layout.TERMS_PRICES), prices, GROUP_BITS);
-    if (base !== prices) fillSubsetSums(this.#f64, indexOf(layout.TERMS_DRIFT), prices.map((price, agent) => price - base[agent]), GROUP_BITS);
+    fillSubsetSums(this.#f64, indexOf(layout.TERMS_PRICES), prices, layout.GROUP_BITS);
+    if (base !== prices) fillSubsetSums(this.#f64, indexOf(layout.TERMS_DRIFT), prices.map((price, agent) => price - base[agent]), layout.GROUP_BITS);
     this.#relate(layout.TERMS_WITH, rules.together);
     this.#relate(layout.TERMS_WITHOUT, rules.apart);
     this.setLimits(limits);
@@ -87,6 +106,12 @@ export class TermsImage {
 
   writeTo(arena: Arena): void {
     arena.u32.set(this.#u32, (arena.slotPtr + layout.TERMS) / 4);
+    writeCuts(arena, this.#cuts, ({ price }) => price);
+  }
+
+  /** After `setLimits`, for a slot that holds the rest already. */
+  writeLimitsTo(arena: Arena): void {
+    arena.f64.set(this.#f64.subarray(indexOf(layout.TERMS_LIMITS), indexOf(layout.TERMS_PRICES)), (arena.slotPtr + layout.TERMS_LIMITS) / 8);
   }
 
   #relate(region: number, groups: readonly number[][]): void {

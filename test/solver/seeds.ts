@@ -31,6 +31,7 @@ export function someTuning(random, more = {}) {
     neverRescan: random() < 0.3,
     alwaysPolish: random() < 0.2,
     alwaysCut: random() < 0.5,
+    noHeuristics: random() < 0.3,
     everyChange: true,
     ...more,
   };

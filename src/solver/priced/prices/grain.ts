@@ -1,6 +1,6 @@
 // A grain is a number that every score is a multiple of. Some scores suggest one, and a survey of them all confirms it.
 import type { GraphSpec } from "../../../game/graph.js";
-import { RECORD, SCORE } from "../scans/findings.js";
+import { RECORD, SCORE } from "../scans/records.js";
 
 const MAX_SCORES = 512;
 const MAX_DECIMALS = 6;

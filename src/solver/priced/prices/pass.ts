@@ -1,11 +1,13 @@
-// What one scan proves. Under any prices, a structure scores the sum of all prices less the slack of its coalitions.
+// What one scan proves. Under any prices, a structure scores at most the sum of all prices less the slack of its coalitions.
+import { mostCharged } from "../../cuts.js";
 import { NeedTable, SLACK_ROUNDING } from "../../need.js";
 import { limitsBySize, type Terms } from "../../terms.js";
-import { type Findings, RECORD, sizeAt, SLACK } from "../scans/findings.js";
+import type { ScanResult } from "../scans/query.js";
+import { RECORD, sizeAt, SLACK } from "../scans/records.js";
 
 /** What it takes to turn a score into a slack. */
 export interface Ledger {
-  /** The sum of all prices, which is exact. */
+  /** The sum of all prices and of the cuts' limits at theirs, which is exact. */
   total: number;
   /** The most that negative slacks can take off a structure's slack. */
   negative: number;
@@ -37,7 +39,7 @@ export class Pass {
 
   constructor(
     readonly terms: Terms,
-    { records, reach }: Findings,
+    { records, reach }: ScanResult,
     readonly unassigned: boolean,
   ) {
     const { prices, rules } = terms;
@@ -52,7 +54,7 @@ export class Pass {
     const leastLeftOut = unassigned ? Math.min(...prices) : Infinity;
     this.need = new NeedTable(least, rules, leastLeftOut);
     this.ledger = {
-      total: prices.reduce((sum, price) => sum + price, 0),
+      total: prices.reduce((sum, price) => sum + price, mostCharged(terms.cuts ?? [])),
       negative: -this.agents * Math.min(0, leastLeftOut, ...least.map((slack, size) => slack / size)),
     };
   }
@@ -64,7 +66,7 @@ export class Pass {
 
   /** The positive scores of a structure sum to at most this. */
   get mostGains(): number {
-    return this.terms.prices.reduce((sum, price) => sum + Math.max(0, price), this.ledger.negative);
+    return this.terms.prices.reduce((sum, price) => sum - Math.min(0, price), this.ledger.total + this.ledger.negative);
   }
 
   /** The most that a structure can score if its slack, as summed, is at least this. */
@@ -87,8 +89,8 @@ export class Pass {
   /** The terms for another scan under these prices, whose limits leave room for the rounding of its own bounds. */
   termsFor(floor: number): Terms {
     const room = (Math.abs(this.ledger.total - floor) + this.ledger.negative) / 16 + 8 * Number.EPSILON * Math.abs(floor);
-    const { sign, rules, prices } = this.terms;
-    return { sign, rules, prices, limits: this.limitsFor(floor - room - Number.MIN_VALUE) };
+    const { sign, rules, prices, cuts } = this.terms;
+    return { sign, rules, prices, cuts, limits: this.limitsFor(floor - room - Number.MIN_VALUE) };
   }
 
   /** No structure scores more than this if it has a coalition that the records lack. */

@@ -2,7 +2,7 @@
 import type { Game } from "../../../game/game.js";
 import type { Run } from "../../run.js";
 import { openCatalog } from "../forms/open.js";
-import { Pricer } from "./pricer.js";
+import { ColumnGeneration } from "./column-generation.js";
 
 const KEEP = 128;
 const MAX_PASSES = 1000;
@@ -14,14 +14,14 @@ const MAX_PASSES = 1000;
 export async function stablePrices(game: Game, scores: readonly number[], run: Run): Promise<number[] | null> {
   const catalog = await openCatalog(game, run);
   if (!catalog) return null;
-  const pricer = new Pricer(catalog, { ...run.rules, minCoalitions: 0, maxCoalitions: game.agents }, run);
+  const pricing = new ColumnGeneration(catalog, { rules: { ...run.rules, minCoalitions: 0, maxCoalitions: game.agents } }, run);
   // Where the least sum leaves a choice, prices sink to the floor. One near the structure keeps them sensible and precise.
-  pricer.holdAbove(Math.min(0, ...scores), Math.max(...scores.map(Math.abs)) || 1);
-  await pricer.start();
+  pricing.holdAbove(Math.min(0, ...scores), Math.max(...scores.map(Math.abs)) || 1);
+  await pricing.start();
   for (let passes = 0; passes < MAX_PASSES; passes++) {
-    const pass = await pricer.scan({ ...pricer.query(KEEP, -Infinity), grain: undefined });
+    const pass = await pricing.scan({ ...pricing.query(KEEP, -Infinity), grain: undefined });
     if (!pass) return null;
-    if (await pricer.improve(pass)) continue;
+    if (await pricing.improve(pass)) continue;
     // What rounding leaves any coalition short is made up in equal parts.
     const short = -Math.min(0, ...pass.least.map((slack, size) => slack / size));
     return pass.terms.prices.map((price) => (catalog.unassigned ? Math.max(0, price + short) : price + short));

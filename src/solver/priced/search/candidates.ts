@@ -2,14 +2,14 @@
 import * as layout from "../../../../assembly/layout.js";
 import { Arena, DATA_PTR } from "../../../wasm/arena.js";
 import { NeedTable } from "../../need.js";
-import { ascending, HIGH, LOW, RECORD, SCORE, sizeAt, SLACK } from "../scans/findings.js";
+import { ascending, HIGH, LOW, RECORD, SCORE, sizeAt, SLACK } from "../scans/records.js";
 import type { Pass } from "../prices/pass.js";
 
 /** Each level of the order starts this many times as far along as the one before. */
 const LEVEL_RATIO = 1.15;
 export const MAX_MEMO_BITS = 20;
 /** The lists and memos of all threads together stay within this. */
-const MAX_LANES_BYTES = 2 ** 30;
+const MAX_THREADS_BYTES = 2 ** 30;
 /** The filter reads this far past the end of a list. */
 const LIST_PADDING = 64;
 
@@ -25,14 +25,15 @@ export interface CandidatesRef {
   unlistedLevel: number;
   rowStep: number;
   topRow: number;
-  /** The whole list, then each lane's own lists. */
+  /** The whole list, then each thread's own lists. */
   listPtr: number;
   ownListsPtr: number;
-  laneListBytes: number;
+  ownListsBytes: number;
   pointerOffset: number;
   memoPtr: number;
   memoBits: number;
-  lanes: number;
+  /** How many threads there is room for. */
+  threads: number;
 }
 
 /** The records that may be in a structure above `floor`, then one for each agent that may stay unassigned. */
@@ -63,10 +64,10 @@ export class Candidates {
   readonly #listed: number;
 
   /**
-   * `reach` is the least slack of the coalitions that the search may look up. A lane has room for `depth` lists that
+   * `reach` is the least slack of the coalitions that the search may look up. A thread has room for `depth` lists that
    * are as long as the whole one. Call `release` once no thread searches them.
    */
-  constructor(pass: Pass, reach: readonly number[], floor: number, threads: number, depth: number) {
+  constructor(pass: Pass, reach: readonly number[], floor: number, mostThreads: number, depth: number) {
     const { agents, need, terms } = pass;
     const { records, listed } = select(pass, floor);
     const count = records.length / RECORD;
@@ -86,21 +87,21 @@ export class Candidates {
     for (let start = agents >> 1; start < count; start = Math.ceil(start * LEVEL_RATIO) + 1) if (start > 0) starts.push(start);
     const levelBytes = need.entries.byteLength;
     const listBytes = 16 * Math.ceil(count / 4) + LIST_PADDING;
-    const laneListBytes = depth * listBytes;
-    const memoBits = Math.max(10, Math.min(MAX_MEMO_BITS, agents - 2, MAX_MEMO_BITS + 1 - Math.ceil(Math.log2(threads))));
+    const ownListsBytes = depth * listBytes;
+    const memoBits = Math.max(10, Math.min(MAX_MEMO_BITS, agents - 2, MAX_MEMO_BITS + 1 - Math.ceil(Math.log2(mostThreads))));
     const memoBytes = layout.MEMO_BYTES * 2 ** memoBits;
-    const lanes = Math.max(1, Math.min(threads, Math.floor(MAX_LANES_BYTES / (2 * laneListBytes + memoBytes))));
+    const threads = Math.max(1, Math.min(mostThreads, Math.floor(MAX_THREADS_BYTES / (2 * ownListsBytes + memoBytes))));
     const candidatesPtr = DATA_PTR + 64;
     const needPtr = candidatesPtr + count * layout.CANDIDATE_BYTES;
     const splitOffset = (starts.length + 1) * levelBytes;
     const listPtr = needPtr + 2 * splitOffset;
-    const pointerOffset = listBytes + lanes * laneListBytes;
+    const pointerOffset = listBytes + threads * ownListsBytes;
     const memoPtr = listPtr + 2 * pointerOffset;
-    const { f64, u32, memory } = (this.arena = Arena.borrow(memoPtr + lanes * memoBytes - DATA_PTR));
+    const { f64, u32, memory } = (this.arena = Arena.borrow(memoPtr + threads * memoBytes - DATA_PTR));
     const rowStep = 8 * need.step;
     this.ref = {
       memory, count, cutoffPtr: DATA_PTR, candidatesPtr, needPtr, splitOffset, unlistedLevel: splitOffset - levelBytes, rowStep,
-      topRow: levelBytes - 8 * need.width, listPtr, ownListsPtr: listPtr + listBytes, laneListBytes, pointerOffset, memoPtr, memoBits, lanes,
+      topRow: levelBytes - 8 * need.width, listPtr, ownListsPtr: listPtr + listBytes, ownListsBytes, pointerOffset, memoPtr, memoBits, threads,
     };
 
     // From the last level to the first, so that `least` always covers a level and all that follow it.

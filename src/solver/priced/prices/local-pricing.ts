@@ -2,12 +2,14 @@
 import { membersOf } from "../../../game/agents.js";
 import { permits } from "../../../game/rules.js";
 import { badValue, isValidValue } from "../../../game/values.js";
+import { chargeOf } from "../../cuts.js";
 import type { Run } from "../../run.js";
 import { fixedRandom, someMasks } from "../scans/blocks.js";
+import type { Duals } from "./reprice.js";
 
 const SEEDS_PER_SIZE = 12;
 
-export class Lookup {
+export class LocalPricing {
   /** How many values have been looked up. */
   count = 0;
   readonly #bits: number[];
@@ -49,7 +51,8 @@ export class Lookup {
    * From a coalition, keeps adding or dropping the one agent that lowers the slack most. The first step is taken even
    * if it is uphill. Slack counts from `limits`, by size. Returns the record of each coalition on the way that is below.
    */
-  descend(mask: number, prices: readonly number[], limits: readonly number[]): number[] {
+  descend(mask: number, { prices, cuts = [] }: Duals, limits: readonly number[]): number[] {
+    const charge = (coalition: number): number => (cuts.length === 0 ? 0 : chargeOf(cuts, membersOf(coalition)));
     const records: number[] = [];
     const inside = Array<boolean>(this.agents).fill(false);
     let size = 0;
@@ -62,7 +65,7 @@ export class Lookup {
         if (agent === last) continue;
         const step = inside[agent] ? -1 : 1;
         const score = this.score(mask + step * this.#bits[agent], size + step);
-        const next = price + step * prices[agent] - score - limits[size + step];
+        const next = price + step * prices[agent] + charge(mask + step * this.#bits[agent]) - score - limits[size + step];
         if (next >= slack) continue;
         slack = next;
         best = agent;
@@ -75,7 +78,7 @@ export class Lookup {
       size += step;
       price += step * prices[best];
       last = best;
-      if (slack < 0) records.push(...recordOf(mask, bestScore, price - bestScore));
+      if (slack < 0) records.push(...recordOf(mask, bestScore, price + charge(mask) - bestScore));
     }
   }
 }

@@ -1,9 +1,7 @@
-// The pricer's rules of thumb. They decide how soon good prices are found, and never whether a bound holds.
-import { NeedTable } from "../../need.js";
+// Rules of thumb for the master LP. They decide how soon good prices are found, and never whether a bound holds.
 import { snapPrices } from "../../terms.js";
-import { RECORD, SCORE, sizeAt } from "../scans/findings.js";
-import { slacksUnder } from "../scans/forecast.js";
-import type { Pass } from "./pass.js";
+import { RECORD, SCORE, sizeAt } from "../scans/records.js";
+import { type Duals, slacksUnder } from "./reprice.js";
 
 const COLUMNS_PER_ROUND = 768;
 const DENSITY_SAMPLE = 256;
@@ -23,8 +21,8 @@ export function denoise(prices: readonly number[], earlier: readonly number[]): 
 }
 
 /** Where the records lie that have the least slack for each member, counted from `limits`. Unless `all`, only those below. */
-export function promising(records: Float64Array, prices: readonly number[], limits: readonly number[], all: boolean): number[] {
-  const slacks = slacksUnder(records, prices);
+export function promising(records: Float64Array, duals: Duals, limits: readonly number[], all: boolean): number[] {
+  const slacks = slacksUnder(records, duals);
   const chosen: number[] = [];
   for (let i = 0; i < slacks.length; i++) {
     const size = sizeAt(records, i * RECORD);
@@ -48,25 +46,4 @@ export function typicalScore(records: Float64Array): number {
   }
   const sizes = best.filter((score) => score !== 0).map(Math.abs).sort((a, b) => a - b);
   return sizes[(sizes.length - 1) >> 1] ?? 1;
-}
-
-/**
- * The integer-partition bound as a row for the LP, where it makes up most of the way from the LP's value down to `floor`.
- * Without it the LP forms a fraction of one more coalition of the best size, and so never prices the agents left over.
- */
-export function sizeCut({ agents, least, need, ledger }: Pass, floor: number): { weights: number[]; most: number } | undefined {
-  if (!(need.whole > (ledger.total - floor) / 2 && Number.isFinite(need.whole))) return undefined;
-  // The least slacks of a structure's sizes sum to at least the need, and its sizes sum to the number of agents.
-  const slacks = least.map((slack) => Math.max(0, Math.min(slack, need.whole)));
-  const steepest = Math.max(...slacks.slice(1).map((slack, i) => slack / (i + 1)));
-  const weights = slacks.map((slack, size) => Math.max(0, size - slack / steepest));
-  const most = Math.max(0, agents - need.whole / steepest);
-  // Each weight in turn is raised as far as no partition passes the limit, or the LP would trade one size for another.
-  for (let size = 1; size <= agents; size++) {
-    const { entries } = new NeedTable(weights.map((weight, other) => (least[other] === Infinity ? Infinity : -weight)), { minCoalitions: 0, maxCoalitions: agents });
-    let raised = agents;
-    for (let count = 1; count * size <= agents; count++) raised = Math.min(raised, (most + entries[agents - count * size]) / count);
-    weights[size] = Math.max(weights[size], raised);
-  }
-  return { weights, most };
 }
