@@ -16,6 +16,7 @@ import { checkSwitches, requireDivisible } from "./single.js";
 import { findObstacle, findStability } from "./stability.js";
 import { Steps } from "./steps.js";
 import { storeGame, storeSolved } from "./store.js";
+import { splitList } from "./subgame.js";
 import type { Nucleolus, PayoffOptions, Payoffs, SampleOptions } from "./types.js";
 
 /** Of a time limit: the most for sampling, and then the most for a solve that is likely to take all that it gets. */
@@ -92,10 +93,14 @@ class Divider {
     return this.steps.run(this.game, (run) => this.shapleyOf([...this.game.names.keys()], run), { part: SAMPLING_PART });
   }
 
-  /** With samples, the grand coalition is sampled, and so is any other whose subsets outnumber the values that this takes. */
-  async shapleyOf(members: number[], run: Run): Promise<Estimate | null> {
+  /**
+   * With samples, the grand coalition is sampled, and so is any other whose subsets outnumber the values that this takes.
+   * `subgame` is the game among the members alone, where that is at hand.
+   */
+  async shapleyOf(members: number[], run: Run, subgame?: Game): Promise<Estimate | null> {
     const { game, steps, sampling } = this;
-    const stored = this.#stored;
+    const stored = subgame ?? this.#stored;
+    const players = subgame ? [...members.keys()] : members;
     const { length } = members;
     const subject = `Shapley value ${scopeOf(members, game.names)}`;
     const tooLarge = isWideFunction(stored) && length > MAX_WIDE_MEMBERS;
@@ -105,7 +110,7 @@ class Divider {
       steps.notes.add("Sampling can estimate a Shapley value of any size (--samples, or the samples option).");
       return null;
     }
-    const found = await this.#semivalue(sampled ? sample(stored, members, sampling, run) : exactly(stored, members, run), subject);
+    const found = await this.#semivalue(sampled ? sample(stored, players, sampling, run) : exactly(stored, players, run), subject);
     if (found?.samples) {
       steps.notes.add(`The ${subject} is an estimate from ${found.samples} random orders${found.samples < sampling!.samples ? `, since ${steps.stopCause}` : ""}.`);
     }
@@ -114,16 +119,15 @@ class Divider {
 
   async shapleyWithin({ value, coalitions }: Result, grand: Estimate | null): Promise<Record<"estimate" | "error", (number | null)[]>> {
     const { names, agents } = this.game;
-    const estimate = names.map(() => (value === null ? null : 0));
-    const within = { estimate, error: [...estimate] } as Record<"estimate" | "error", (number | null)[]>;
-    for (const { members, value } of coalitions) {
-      const found = members.length === 1 ? { estimate: [value], error: [0] } : members.length === agents ? grand : await this.shapleyOf(members, this.run);
-      members.forEach((agent, i) => {
-        within.estimate[agent] = found && found.estimate[i];
-        within.error[agent] = found && found.error[i];
-      });
+    const estimate = names.map<number | null>(() => (value === null ? null : 0));
+    const error = [...estimate];
+    const lists = this.#stored.kind === "listed" && coalitions.length > 1 ? splitList(this.#stored, coalitions.map(({ members }) => members)) : [];
+    for (const [index, { members, value }] of coalitions.entries()) {
+      const found = members.length === 1 ? { estimate: [value], error: [0] } : members.length === agents ? grand : await this.shapleyOf(members, this.run, lists[index]);
+      members.forEach((agent, i) => ([estimate[agent], error[agent]] = found ? [found.estimate[i], found.error[i]] : [null, null]));
     }
-    return within;
+    this.steps.shortenNotes("The Shapley value within");
+    return { estimate, error };
   }
 
   async banzhaf(): Promise<Payoffs["banzhaf"]> {

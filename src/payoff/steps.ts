@@ -5,6 +5,8 @@ import type { Progress, Result } from "../solver/result.js";
 import { Run } from "../solver/run.js";
 import { explain, isLack, type Outcome } from "./outcome.js";
 
+const MAX_LIKE_NOTES = 10;
+
 export class Steps {
   readonly notes = new Set<string>();
   /** Once there is one, reports of progress show it. */
@@ -49,6 +51,13 @@ export class Steps {
     else if (isLack(outcome)) this.notes.add(explain(subject, outcome));
     else return outcome;
     return null;
+  }
+
+  /** Of the notes that start like this, one for each coalition, keeps the first few. */
+  shortenNotes(start: string): void {
+    const surplus = [...this.notes].filter((note) => note.startsWith(start)).slice(MAX_LIKE_NOTES);
+    for (const note of surplus) this.notes.delete(note);
+    if (surplus.length > 0) this.notes.add(`The like holds for ${surplus.length} more of the structure's coalitions.`);
   }
 
   get stopCause(): string {

@@ -1,7 +1,7 @@
 // The game among the members of one coalition, in which bit i stands for member i.
 import { describeCoalition, membersOf } from "../game/agents.js";
 import { type FunctionGame, functionGame, openDefinition } from "../game/function.js";
-import type { ListedGame } from "../game/listed.js";
+import { ListBuilder, type ListedGame } from "../game/listed.js";
 import { type TableGame, tableGame } from "../game/table.js";
 import { badValue } from "../game/values.js";
 import type { Run } from "../solver/run.js";
@@ -38,6 +38,20 @@ export async function withListTable<Answer>(
   if (missing >= 0) return { needs: `the value of ${describeCoalition(membersOf(missing), agents)}, which is not listed` };
   const table = tableGame(values, { agents, maxMemory: run.options.maxMemory });
   return work(table, [...agents.keys()]).finally(() => table.release());
+}
+
+/** The list among the members of each of these disjoint coalitions, from one pass over its entries. */
+export function splitList(game: ListedGame, coalitions: readonly (readonly number[])[]): ListedGame[] {
+  const owners = new Int32Array(game.agents).fill(-1);
+  const places = new Uint16Array(game.agents);
+  coalitions.forEach((members, owner) => members.forEach((agent, place) => ([owners[agent], places[agent]] = [owner, place])));
+  const builders = coalitions.map(() => new ListBuilder());
+  game.values.forEach((value, entry) => {
+    const owner = owners[game.members[game.starts[entry]]];
+    for (let at = game.starts[entry]; at < game.starts[entry + 1]; at++) if (owners[game.members[at]] !== owner) return;
+    builders[owner]?.add(game.membersAt(entry).map((agent) => places[agent]), value);
+  });
+  return builders.map((builder, i) => builder.build(coalitions[i].map((agent) => game.names[agent]), game.unassigned));
 }
 
 /** The function's game among these members alone. */

@@ -128,6 +128,14 @@ test("gives what it can, and says which value the rest lacks", async () => {
   expect(notes).toEqual([expect.stringContaining("{a1, a2, a3}"), "A function is not evaluated on coalitions that the constraints forbid."]);
 });
 
+test("a wide list gets the Shapley value within each coalition, and few notes for those that lack one", async () => {
+  const pairs = Array.from({ length: 40 }, (_, i) => ({ members: [i, 40 + i], value: 10 }));
+  const singles = [...Array(65).keys()].map((agent) => ({ members: [agent], value: agent < 40 ? 2 : 0 }));
+  const { shapleyWithin, stability, notes } = await payoffs(listedGame([...pairs, ...singles]));
+  expect(shapleyWithin).toEqual([6, 4].flatMap((share) => [...Array(25).fill(share), ...Array(15).fill(null)]));
+  expect([stability.core, notes.length, notes.at(-1)]).toEqual([true, 12, "The like holds for 5 more of the structure's coalitions."]);
+});
+
 test("a payoff of 0 is not given as its rounding", async () => {
   for (let seed = 0; seed < 40; seed++) {
     const random = seeded(seed);
