@@ -1,7 +1,7 @@
 // Split a staff into teams, each of which needs every skill.
 //
 //   coalition solve --module examples/teams.mjs
-//   coalition solve --module examples/teams.mjs --max-size 4 --apart Ada,Ben
+//   coalition solve --module examples/teams.mjs --max-size 3 --apart Ada,Cleo
 
 const SKILLS = ["design", "code", "data", "sales"];
 const COST_PER_PAIR = 0.5;
