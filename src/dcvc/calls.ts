@@ -1,6 +1,7 @@
 // The calls of an async function that one thread has under way.
 import { failedCall, type FunctionSpec, isPromise } from "../game/function.js";
 import { badValue } from "../game/values.js";
+import { node } from "../wasm/platform.js";
 
 const DEFAULT_CONCURRENCY = 16;
 const POLL_MS = 8;
@@ -12,6 +13,12 @@ export function callingThreads({ concurrency = Infinity }: FunctionSpec, threads
 
 export function callsPerThread({ concurrency = DEFAULT_CONCURRENCY }: FunctionSpec, threads: number): number {
   return Math.max(1, Math.floor(concurrency / threads));
+}
+
+/** What a function logs in a worker leaves only as the event loop turns, and is lost if the process exits first. */
+export async function flushLogs({ module }: FunctionSpec): Promise<void> {
+  if (!node || module === undefined) return;
+  for (const stream of [node.stdout, node.stderr]) if (stream.writableLength > 0) await new Promise((resolve) => stream.write("", resolve));
 }
 
 export class Calls {

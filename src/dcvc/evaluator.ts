@@ -1,10 +1,9 @@
 // One thread's part in an evaluation: it claims shares and calls the user's function on each of their coalitions.
 import { failedCall, type FunctionSpec, type GameDefinition, openDefinition } from "../game/function.js";
 import { permits, type Rules } from "../game/rules.js";
-import { node } from "../wasm/platform.js";
 import { Shards, type ShardsRef } from "../wasm/shards.js";
 import type { TaskContext, Task } from "../wasm/task.js";
-import { Calls } from "./calls.js";
+import { Calls, flushLogs } from "./calls.js";
 import { type Cursor, openCursor } from "./cursor.js";
 import { Division } from "./division.js";
 import type { SubList } from "./lists.js";
@@ -16,6 +15,8 @@ export interface Evaluation {
   target: ShardsRef | Float64Array;
   /** Coalitions that these rules forbid are passed over. */
   rules?: Rules;
+  /** A bit for each coalition in the order of visiting. Those that are set have their values already, and are passed over. */
+  known?: Uint8Array;
   /** How many shares there are. A chunk is a share. */
   shares: number;
   /** The most calls that one thread has under way. */
@@ -28,12 +29,6 @@ const QUICK_MS = 0.1;
 const CHECK_MS = 4;
 /** A report wakes the calling thread, which then takes a core from a worker. */
 const REPORT_MS = 40;
-
-/** What a function logs in a worker leaves only as the event loop turns, and is lost if the process exits first. */
-async function flushLogs({ module }: FunctionSpec): Promise<void> {
-  if (!node || module === undefined) return;
-  for (const stream of [node.stdout, node.stderr]) if (stream.writableLength > 0) await new Promise((resolve) => stream.write("", resolve));
-}
 
 class Evaluator {
   /** The coalitions that are evaluated or passed over. */
@@ -95,14 +90,15 @@ class Evaluator {
   /** Visits up to `most` coalitions, and returns how many. */
   #burst(most: number): number {
     const { definition, work } = this;
-    const { rules, concurrency } = work;
+    const { rules, known, concurrency } = work;
     const cursor = this.#cursor;
     let visited = 0;
     for (; visited < most && this.#calls.underWay < concurrency; visited++) {
       cursor.advance();
-      const slot = this.#table ? cursor.mask : this.#position++;
+      const position = this.#position++;
+      const slot = this.#table ? cursor.mask : position;
       const members = cursor.members();
-      if (rules && !permits(rules, members)) {
+      if ((known && known[position >> 3] & (1 << (position & 7))) || (rules && !permits(rules, members))) {
         this.done++;
         continue;
       }

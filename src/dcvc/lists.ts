@@ -76,6 +76,28 @@ export function coalitionAt(agents: number, size: number, index: bigint): number
   return members;
 }
 
+/**
+ * Returns a function that says how many coalitions are visited before a given one, in these whole lists of neighbouring
+ * sizes. It counts in doubles, so the lists must hold fewer than 2^53. See assembly/combinations.ts for `mirrored`.
+ */
+export function positionFinder(agents: number, lists: readonly SubList[], mirrored: boolean): (members: ArrayLike<number>) => number {
+  const least = lists[0].size;
+  let total = 0;
+  const ends = lists.map(({ count }) => (total += Number(count)));
+  // pascal[k][d] is C(k + d - 1, k): the ways to take k from d - 1 more than k.
+  const pascal = [new Float64Array(agents - least + 1).fill(1, 1)];
+  for (let k = 1; k < least + lists.length; k++) {
+    let sum = 0;
+    pascal.push(pascal[k - 1].map((ways) => (sum += ways)));
+  }
+  return (members) => {
+    const size = members.length;
+    let later = 0;
+    for (let i = 0; i < size; i++) later += pascal[i + 1][(mirrored ? members[i] : agents - 1 - members[size - 1 - i]) - i];
+    return ends[size - least] - 1 - later;
+  };
+}
+
 /** Turns a coalition into the one before it in its list. The first of a list stays as it is. */
 export function stepBack(members: number[], agents: number): void {
   const size = members.length;

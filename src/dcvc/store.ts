@@ -2,7 +2,7 @@
 import { formatBytes, InputError } from "../errors.js";
 import { ListBuilder, MAX_LISTED, MAX_LISTED_MEMBERS } from "../game/listed.js";
 import type { Sign } from "../game/values.js";
-import { compileKernels } from "../wasm/kernels.js";
+import { compileKernels, sharesMemory } from "../wasm/kernels.js";
 import { breathe, machineMemory } from "../wasm/platform.js";
 import type { Shards } from "../wasm/shards.js";
 import { openCursor } from "./cursor.js";
@@ -17,6 +17,11 @@ const STRIDE = 2 ** 16;
 /** A computed value, and its entry in a list that is copied as it grows. */
 const BYTES_PER_ENTRY = 8 + 2 * 12;
 const BYTES_PER_MEMBER = 2 * 2;
+
+/** Zeroed memory that the threads of a task all see, where there are any. */
+export function sharedBuffer(bytes: number): ArrayBufferLike {
+  return sharesMemory() ? new SharedArrayBuffer(bytes) : new ArrayBuffer(bytes);
+}
 
 /** In doubles, which are exact near the limits and take no time far past them. */
 function listLength(agents: number, { minSize, maxSize }: Sizes): { count: number; members: number } {

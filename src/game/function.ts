@@ -3,7 +3,8 @@ import { InputError, quote, requireInteger } from "../errors.js";
 import type { Arena } from "../wasm/arena.js";
 import { node } from "../wasm/platform.js";
 import { type Agents, describeCoalition, membersOf, nameAgents } from "./agents.js";
-import type { Source } from "./source.js";
+import type { ListedGame } from "./listed.js";
+import type { Source } from "./source-interface.js";
 import { badValue } from "./values.js";
 
 export interface GameDefinition {
@@ -35,6 +36,8 @@ export interface FunctionGame {
   readonly names: readonly string[];
   /** @internal */
   readonly spec: FunctionSpec;
+  /** @internal Permitted coalitions that this solve has evaluated already, each once. A table or a list takes their values from here. */
+  readonly known?: ListedGame;
 }
 
 const EXPECTED = "{ agents, value(members) }";

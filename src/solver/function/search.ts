@@ -1,0 +1,172 @@
+// The search without a proof: rounds of annealing, each followed by a recombination of the coalitions that were met.
+import type { FunctionGame } from "../../game/function.js";
+import { searchList } from "../list/search.js";
+import type { Part } from "../ranking.js";
+import type { Run } from "../run.js";
+import type { ValueCache } from "./cache.js";
+import { countRange, findStart } from "./start.js";
+import { type Coalition, RuleIndex, sumOf } from "./structure.js";
+import type { Pace } from "./walk.js";
+import { Walkers } from "./walkers.js";
+
+export interface Budget {
+  threads: number;
+  maxSteps: number;
+  /** With a limit, the cache must hold that many coalitions, and it is never cleared. */
+  maxCalls: number;
+}
+
+/** The first round takes this many steps for each agent. Each is GROWTH times longer than the last, up to both limits. */
+const FIRST_SWEEPS = 16;
+const GROWTH = 4;
+const MAX_SWEEPS = 16384;
+const MAX_ROUND_STEPS = 2 ** 23;
+/** A round is at least this many walks, none much longer than WALK_MS, so that its results come out as it goes. */
+const WALKS = 24;
+const WALK_MS = 200;
+/** The part of the changes for the worse that is accepted: at the start of the rounds in turn, and at the end of cooling. */
+const HOT = [0.05, 0.15, 0.05];
+const COLD = 0.002;
+/** Cooling takes this part of a round. The rest climbs, with exact solves. */
+const COOLING = 0.8;
+/** A round that the time limit would cut short cools faster, so as to end within this part of the time that is left. */
+const TIME_SHARE = 0.9;
+/** Recombination earns this part of the time of each round, and half as much again after each one that finds nothing. */
+const RECOMBINATION_SHARE = 0.4;
+/** It waits until it has earned the rough nanoseconds that it takes to be of use: so many, and more for each member in the list. */
+const RECOMBINATION_WORK = { fixed: 5e6, member: 100 };
+/** The search ends after so many rounds in a row that gain less than this part of the best structure's magnitude, */
+const IDLE_ROUNDS = 4;
+const LEAST_GAIN = 1e-4;
+/** or after two of them, once they have taken this long and longer than all the rounds before. */
+const IDLE_SECONDS = 10;
+/** The cache is cleared between walks once it is this full. */
+const CLEAR_AT = 0.9;
+
+export class LocalSearch {
+  readonly #walkers: Walkers;
+  /** The coalitions that rounds ended with, which stay when the cache is cleared. */
+  readonly #elite: Part[] = [];
+  #recombinationShare = RECOMBINATION_SHARE;
+  #earnedWork = 0;
+
+  constructor(
+    readonly game: FunctionGame,
+    readonly run: Run,
+    readonly cache: ValueCache,
+    readonly budget: Budget,
+  ) {
+    this.#walkers = new Walkers(game, run, cache, budget);
+  }
+
+  /** Resolves with the number of calls that it made. */
+  async work(): Promise<number> {
+    const { game, run, budget } = this;
+    const index = new RuleIndex(run.rules, game.agents);
+    const { least, most } = countRange(index);
+    if (least > most) run.ruleOut(`the constraints need at least ${least} coalitions, but allow at most ${most}`);
+    let start = least > most ? null : await findStart(index, most, run);
+    if (start) await this.#walk(start, { steps: 0 });
+    let lastGain = { round: 0, seconds: 0, score: -Infinity };
+    for (let round = 0; start && !this.#halted(); round++) {
+      const began = run.seconds;
+      const steps = Math.min(game.agents * Math.min(FIRST_SWEEPS * GROWTH ** round, MAX_SWEEPS), MAX_ROUND_STEPS, 2 ** (game.agents + 1), budget.maxSteps - this.#walkers.steps);
+      start = await this.#anneal(start, steps, round === 0 ? 0 : HOT[(round - 1) % HOT.length]);
+      // Merges may have to cross a valley to reach the grand coalition.
+      if (round === 0 && least === 1) await this.#walk([[...game.names.keys()]], { steps: 0 });
+      if (run.top > 1) await this.#offerNearby(steps / 4);
+      await this.#recombine(run.seconds - began);
+
+      const { best, seconds } = run;
+      if (best && best.score > lastGain.score + LEAST_GAIN * best.magnitude) lastGain = { round, seconds, score: best.score };
+      const idle = round - lastGain.round;
+      if (idle >= IDLE_ROUNDS || (idle >= 2 && seconds - lastGain.seconds > Math.max(IDLE_SECONDS, lastGain.seconds))) break;
+      start = best?.parts.map(({ members }) => members) ?? start;
+      // Under a least size, single changes seldom alter the number of coalitions, so some rounds start from another.
+      if (round % 2 === 1 && run.rules.minSize > 1 && least < most) start = (await findStart(index, least + Math.floor((most - least) * (1 - 2 / (round + 1))), run)) ?? start;
+    }
+    return this.#walkers.calls;
+  }
+
+  #halted(): boolean {
+    return this.run.stopped() || this.#walkers.steps >= this.budget.maxSteps || this.#walkers.calls >= this.budget.maxCalls;
+  }
+
+  /** Cools from `hot`, and then climbs. Resolves with where it ended. */
+  async #anneal(start: number[][], steps: number, hot: number): Promise<number[][]> {
+    const { run } = this;
+    const began = run.seconds;
+    const seconds = TIME_SHARE * ((run.options.timeLimit ?? Infinity) - began);
+    const firstStep = this.#walkers.steps;
+    let ended: Coalition[] = [];
+    for (let part = 0; part < 1 && !this.#halted(); part = Math.max((this.#walkers.steps - firstStep) / steps, (run.seconds - began) / seconds)) {
+      const cooling = part < COOLING;
+      const walked = await this.#walk(start, {
+        steps: Math.ceil(steps * (cooling ? 1 / WALKS : (1 - COOLING) / 2)),
+        milliseconds: Math.min(WALK_MS, (1000 * seconds) / WALKS),
+        acceptance: cooling && hot > 0 ? hot * (COLD / hot) ** (part / COOLING) : 0,
+        regroup: !cooling,
+      });
+      if (!walked) break;
+      ended = walked.coalitions;
+      start = ended.map(({ members }) => members);
+    }
+    for (const part of this.#parts(ended)) this.#elite.push(part);
+    return start;
+  }
+
+  /** Offers the structure that the walk ends with. */
+  async #walk(start: number[][], pace: Partial<Pace> & { steps: number }): ReturnType<Walkers["walk"]> {
+    const { run, cache } = this;
+    const walked = await this.#walkers.walk(start, { milliseconds: WALK_MS, acceptance: 0, ...pace });
+    if (!walked) return null;
+    const { coalitions } = walked;
+    if (sumOf(coalitions, "faults") === 0 && sumOf(coalitions, "score") > run.cutoff) run.offer(this.#parts(coalitions));
+    if (this.budget.maxCalls === Infinity && cache.fullness > CLEAR_AT) {
+      cache.clear();
+      for (const { members, value } of [...this.#parts(coalitions), ...(run.best?.parts ?? []), ...this.#elite]) cache.add(members, value);
+    }
+    return walked;
+  }
+
+  #parts(coalitions: Coalition[]): Part[] {
+    return coalitions.filter(({ faults }) => faults === 0).map(({ members, score }) => ({ members, value: this.run.sign * score }));
+  }
+
+  /** For `top`: offers the structures that are one change away from the best. */
+  async #offerNearby(steps: number): Promise<void> {
+    const { run } = this;
+    const { best } = run;
+    for (const end = this.#walkers.steps + steps; best && this.#walkers.steps < end && !this.#halted(); ) {
+      const walked = await this.#walk(best.parts.map(({ members }) => members), { steps: Math.min(steps, 8 * this.game.agents), maxLoss: best.score - run.cutoff });
+      const changes = (walked?.nearby ?? []).map((change) => ({ ...change, gain: sumOf(change.after, "score") - sumOf(change.before, "score") }));
+      for (const { before, after, gain } of changes.sort((a, b) => b.gain - a.gain)) {
+        if (best.score + gain <= run.cutoff || run.stopped()) break;
+        const kept = best.parts.filter((part) => before.every(({ members }) => members[0] !== part.members[0]));
+        run.offer(kept.concat(this.#parts(after)));
+      }
+    }
+  }
+
+  /** Searches the cache as a list. Its bounds hold for that list alone, so the run never hears of them. */
+  async #recombine(roundSeconds: number): Promise<void> {
+    const { game, run, cache } = this;
+    this.#earnedWork += 1e9 * roundSeconds * this.#recombinationShare;
+    const maxWork = run.tuning.wide ? Infinity : this.#earnedWork;
+    if (run.stopped() || maxWork < RECOMBINATION_WORK.fixed + RECOMBINATION_WORK.member * cache.memberCount) return;
+    const before = run.cutoff;
+    const prices = new Float64Array(game.agents);
+    for (const { members, value } of run.best?.parts ?? []) for (const agent of members) prices[agent] = (run.sign * value) / members.length;
+    const goal = {
+      get cutoff(): number {
+        return run.cutoff;
+      },
+      tighten() {},
+      stopped: () => run.stopped(),
+      offer: (parts: Part[]) => run.offer(parts),
+    };
+    await searchList(cache.toList(game.names), goal, { sign: run.sign, rules: run.rules, top: run.top, prices, maxWork, maxMemory: run.options.maxMemory });
+    this.#earnedWork = 0;
+    this.#recombinationShare = run.cutoff > before ? RECOMBINATION_SHARE : this.#recombinationShare / 2;
+  }
+}
