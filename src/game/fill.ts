@@ -16,7 +16,7 @@ export const fillTask: Task<{ spec: SourceSpec; table: ShardsRef }, void, number
     const shards = Shards.open(table, context);
     const sources: Source[] = [];
     const chunk = 2 ** Math.min(CHUNK_BITS, shards.bits);
-    const bits = Math.min(BLOCK_BITS, shards.bits);
+    const bits = Math.min(spec.kind === "file" ? CHUNK_BITS : BLOCK_BITS, shards.bits);
     const total = 2 ** shards.agents;
     for (let first: number; (await context.proceed()) && (first = context.nextChunk() * chunk) < total; ) {
       const source = (sources[first >>> shards.bits] ??= await openSource(spec, shards.arenaOf(first)));

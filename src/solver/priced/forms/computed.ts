@@ -1,5 +1,5 @@
 // A game whose values are computed, or read from a file, block by block in each pass, as a catalog.
-import { BLOCK_BITS, LEAF_BITS, SCAN_BLOCK } from "../../../../assembly/layout.js";
+import { BLOCK_BITS, FILE_BLOCK_BITS, LEAF_BITS, SCAN_BLOCK } from "../../../../assembly/layout.js";
 import { answersAtOnce, type Fill } from "../../../dcvc/blocks.js";
 import type { ComputedGame, Game, Watch } from "../../../game/game.js";
 import { openSource, type SourceSpec } from "../../../game/source.js";
@@ -19,12 +19,12 @@ import { openFill } from "../scans/visitors.js";
 /** The part of the memory limit that the summary may take. */
 const SUMMARY_SHARE = 1 / 4;
 /** The blocks of a user's function are smaller, since a limit is checked only between blocks. */
-const FUNCTION_BITS = 8;
+const BITS_BY_KIND = { random: BLOCK_BITS, graph: BLOCK_BITS, function: 8, file: FILE_BLOCK_BITS };
 const TIMING_MS = 2;
 /** Rough nanoseconds for one value, beside computing it. */
 const SCAN_COST = 0.2;
-/** How much dearer a value is in a leaf on its own than in a whole block. Other kinds are summarised by block only. */
-const LEAF_FACTORS: Partial<Record<SourceSpec["kind"], number>> = { random: 1.7, file: 20 };
+/** How much dearer a random value is in a leaf on its own than in a whole block. With other kinds, a leaf on its own does not pay. */
+const LEAF_FACTOR = 1.7;
 const MAX_LEAF_SUMMARY_BYTES = 2 ** 28;
 /** The kernel reads the summaries of 64 leaves at a time. */
 const SUMMARY_PADDING = 4 * 64;
@@ -41,9 +41,9 @@ function summaryBytes(agents: number, bits: number): number {
   return 4 * 2 ** (agents - bits);
 }
 
-function leafSummary({ memory }: Arena, agents: number, leafFactor: number): Summary {
+function leafSummary({ memory }: Arena, agents: number): Summary {
   const summary = new Float32Array(memory.buffer, DATA_PTR);
-  return { skipper: new BlockSkipper(agents, LEAF_BITS, 1 / leafFactor, (first) => summary[first / 2 ** LEAF_BITS]), values: { summarised: true } };
+  return { skipper: new BlockSkipper(agents, LEAF_BITS, 1 / LEAF_FACTOR, (first) => summary[first / 2 ** LEAF_BITS]), values: { summarised: true } };
 }
 
 function blockSummary(agents: number, bits: number): Summary {
@@ -52,7 +52,7 @@ function blockSummary(agents: number, bits: number): Summary {
 }
 
 function blockBits({ kind, agents }: SourceSpec, run?: Run): number {
-  return Math.min(agents, Math.max(LEAF_BITS, run?.tuning.shardBits ?? (kind === "function" ? FUNCTION_BITS : BLOCK_BITS)));
+  return Math.min(agents, Math.max(LEAF_BITS, run?.tuning.shardBits ?? BITS_BY_KIND[kind]));
 }
 
 /** Nanoseconds for one value, timed on a block of middling coalitions. */
@@ -80,8 +80,8 @@ export async function sourceCatalog(game: Game, spec: SourceSpec, run: Run): Pro
   const bits = blockBits(spec, run);
   const room = SUMMARY_SHARE * Math.min(run.options.maxMemory ?? machineMemory(), 2 ** 32);
   // The kernel writes summaries two at a time, so a block needs two leaves.
-  const leafFactor = bits > LEAF_BITS && summaryBytes(agents, LEAF_BITS) <= Math.min(room, MAX_LEAF_SUMMARY_BYTES) ? LEAF_FACTORS[spec.kind] : undefined;
-  const arena = Arena.borrow(leafFactor ? summaryBytes(agents, LEAF_BITS) + SUMMARY_PADDING : 0);
+  const byLeaf = spec.kind === "random" && bits > LEAF_BITS && summaryBytes(agents, LEAF_BITS) <= Math.min(room, MAX_LEAF_SUMMARY_BYTES);
+  const arena = Arena.borrow(byLeaf ? summaryBytes(agents, LEAF_BITS) + SUMMARY_PADDING : 0);
   run.defer(() => arena.recycle());
   const source = await openSource(spec, arena);
   if (spec.kind === "graph") run.grain = graphGrain(spec);
@@ -89,7 +89,7 @@ export async function sourceCatalog(game: Game, spec: SourceSpec, run: Run): Pro
   const work = (await timeSource(fill, arena, spec, bits)) * 2 ** agents;
   const passCost = work / (staysHere({ source: spec }) ? 1 : run.threads);
 
-  const summary = leafFactor ? leafSummary(arena, agents, leafFactor) : summaryBytes(agents, bits) <= room ? blockSummary(agents, bits) : undefined;
+  const summary = byLeaf ? leafSummary(arena, agents) : summaryBytes(agents, bits) <= room ? blockSummary(agents, bits) : undefined;
   const scan = (query: Query, blocks: Blocks, coalitions: number, kept?: Summary["values"], base?: readonly number[]): Promise<ScanResult | null> =>
     runScan({ query, names, blocks, values: { source: spec, memory: arena.memory, ...kept }, base }, run.watchFor((work * coalitions) / 2 ** agents), (ms) => run.countLoad(ms));
   const whole = { bits, first: 0, count: 2 ** (agents - bits) };
@@ -102,7 +102,7 @@ export async function sourceCatalog(game: Game, spec: SourceSpec, run: Run): Pro
     passCost,
     cost(query) {
       const { base, part } = summary?.skipper.plan(query) ?? { part: 1 };
-      return passCost * (base ? SKIP_SHARE + part * (leafFactor ?? 1) : 1);
+      return passCost * (base ? SKIP_SHARE + part * (byLeaf ? LEAF_FACTOR : 1) : 1);
     },
     scan: (query) => summary?.skipper.scan(query, (base) => scan(query, whole, 2 ** agents, summary.values, base)) ?? scan(query, whole, 2 ** agents),
     sample: (query, coalitions) => scan(query, sampleBlocks(agents, bits, coalitions), coalitions),

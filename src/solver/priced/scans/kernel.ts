@@ -54,7 +54,7 @@ export class ScanKernel {
   }
 
   openLeaf(at: number): number {
-    return this.#arena.i32[(this.#arena.slotPtr + layout.SCAN_FOLDED) / 4 + at];
+    return this.#arena.i32[(this.#arena.slotPtr + layout.SCAN_OPEN_LEAVES) / 4 + at];
   }
 
   scanColumns(columnsPtr: number, at: number, end: number): void {
@@ -69,6 +69,6 @@ export class ScanKernel {
     const first = (slotPtr + layout.SCAN_HITS) / 8;
     if (!this.collector.add(f64, first, first + RECORD * f64[(slotPtr + layout.SCAN_HIT_COUNT) / 8])) return;
     this.#image.setLimits(this.collector.limits);
-    this.#image.writeTo(this.#arena);
+    this.#image.writeLimitsTo(this.#arena);
   }
 }
