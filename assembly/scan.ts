@@ -1,7 +1,8 @@
 // Finds the coalitions whose slack, price minus score, is below the limit for their size.
+import { cutCharge, leafPrices } from "./cuts";
 import {
   COLUMN_BYTES, COLUMN_SCORE, GROUP_BYTES, HIT_BYTES, HIT_HIGH, HIT_LOW, HIT_SCORE, HIT_SLACK, LEAF_BYTES, MAX_HITS,
-  SCAN_FOLDED, SCAN_HIT_COUNT, SCAN_HITS, SCAN_INVALID, SCAN_LEAST, SCAN_WORST, TERMS_DRIFT, TERMS_LEAF_DRIFT, TERMS_LEAF_LIMITS,
+  SCAN_HIT_COUNT, SCAN_HITS, SCAN_INVALID, SCAN_LEAST, SCAN_OPEN_LEAVES, SCAN_WORST, TERMS_DRIFT, TERMS_LEAF_DRIFT, TERMS_LEAF_LIMITS,
   TERMS_LIMITS, TERMS_PRICES, TERMS_SIGN, TERMS_UNIT,
 } from "./layout";
 import { summarise } from "./summary";
@@ -27,10 +28,11 @@ function inspect(slot: usize, ptr: usize, first: u64, firstPrice: f64): void {
   if (!permitted(slot, first, ~(<u64>63))) return;
   const sign = v128.load_splat<f64>(slot, TERMS_SIGN);
   const base = f64x2.splat(firstPrice);
+  const leafPricesPtr = inline.always(leafPrices(slot, first));
   const firstLimitsPtr = slot + TERMS_LIMITS + (<usize>sizeOf(first) << 3);
   for (let i: usize = 0; i < 64; i += 8) {
     const valuesPtr = ptr + (i << 3);
-    const pricesPtr = slot + TERMS_PRICES + (i << 3);
+    const pricesPtr = leafPricesPtr + (i << 3);
     const limitsPtr = firstLimitsPtr + (popcnt(i) << 3);
     const below0 = f64x2.lt(inline.always(slacksAt(valuesPtr, pricesPtr, 0, base, sign)), v128.load(limitsPtr));
     const below1 = f64x2.lt(inline.always(slacksAt(valuesPtr, pricesPtr, 16, base, sign)), v128.load(limitsPtr, 8));
@@ -63,8 +65,6 @@ function openLeaves(slot: usize, summaryPtr: usize, first: u64): u64 {
   return ~closed;
 }
 
-/** The indices of open leaves, i32 each. The folded values are no longer needed once the summary is written. */
-const OPEN_LEAVES = SCAN_FOLDED;
 /** Leaves that have to come from memory are fetched about this many at a time. */
 const BATCH_BYTES: usize = 32 * 4;
 
@@ -77,7 +77,7 @@ function listGroup(slot: usize, summaryPtr: usize, first: u64, group: i32, from:
 
 /** Lists those of at most 64 leaves that a scan through the summary would look into, and returns how many they are. */
 export function listOpenLeaves(slot: usize, summaryPtr: usize, first: f64, leaves: i32): i32 {
-  return <i32>(listGroup(slot, summaryPtr, <u64>first, 0, 0, leaves, slot + OPEN_LEAVES) - slot - OPEN_LEAVES) >> 2;
+  return <i32>(listGroup(slot, summaryPtr, <u64>first, 0, 0, leaves, slot + SCAN_OPEN_LEAVES) - slot - SCAN_OPEN_LEAVES) >> 2;
 }
 
 /** Wasm has no prefetch, but loads that depend on nothing wait for memory side by side, where `inspect` would wait for each leaf. */
@@ -99,7 +99,7 @@ function fetchLeaves(valuesPtr: usize, listPtr: usize, end: usize): void {
  */
 export function scanLeaves(slot: usize, valuesPtr: usize, summaryPtr: usize, first: f64, leaf: i32, leaves: i32, fresh: bool): i32 {
   const count = min(leaves, 64);
-  const listPtr = slot + OPEN_LEAVES;
+  const listPtr = slot + SCAN_OPEN_LEAVES;
   hits = 0;
   store<f64>(slot, 0, SCAN_INVALID);
   store<f64>(slot, Infinity, SCAN_LEAST);
@@ -133,7 +133,7 @@ export function scanColumns(slot: usize, columnsPtr: usize, at: i32, end: i32): 
     const ptr = columnsPtr + <usize>at * COLUMN_BYTES;
     const mask = load<u64>(ptr);
     const score = load<f64>(ptr, COLUMN_SCORE);
-    const slack = inline.always(price(slot + TERMS_PRICES, mask)) - score;
+    const slack = inline.always(price(slot + TERMS_PRICES, mask)) + inline.always(cutCharge(slot, mask)) - score;
     if (slack < doubleAt(slot + TERMS_LIMITS, sizeOf(mask))) record(slot, mask, score, slack);
   }
   store<f64>(slot, hits, SCAN_HIT_COUNT);

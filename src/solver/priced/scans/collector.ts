@@ -63,11 +63,6 @@ export class Collector {
     if (survey) this.addSurvey(survey);
   }
 
-  /** @deprecated Use `result`. */
-  get findings(): ScanResult {
-    return this.result;
-  }
-
   get result(): ScanResult {
     const records = new Float64Array(this.#ends.reduce((sum, end) => sum + end, 0));
     let to = 0;

@@ -1,2 +1,0 @@
-// Old names, until their users have moved.
-export { estimateLimits as narrow, reprice, slacksUnder } from "./reprice.js";
