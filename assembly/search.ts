@@ -340,3 +340,8 @@ export function searchWorkLeft(): i32 {
 export function searchNodes(): f64 {
   return nodes;
 }
+
+/** Threads that have finished have all walked past the same number, if they cut the tree alike. */
+export function searchChunks(): i32 {
+  return chunksPassed;
+}

@@ -1,13 +1,12 @@
 // What `solve` and `payoffs` share: from flags to a game and the options of a solve, under one clock and one bar.
 import { type Command, Option } from "commander";
 import { InputError } from "../errors.js";
-import type { ReadResult } from "../formats/reading.js";
 import type { Game } from "../game/game.js";
 import type { SolveOptions } from "../solver/options.js";
 import type { Progress, Result } from "../solver/result.js";
 import { EXIT, withFlags } from "./exit.js";
 import { byteSize, decimal, findAgents, threadsOption, wholeNumber } from "./flags.js";
-import { addGameFlags, checkGameFlags, type GameFlags, loadGame } from "./game.js";
+import { addGameFlags, checkGameFlags, type GameFlags, type Loaded, loadGame } from "./game.js";
 import { interruptSignal } from "./interrupt.js";
 import { formatGap, formatValue } from "./numbers.js";
 import { ProgressBar } from "./progress.js";
@@ -67,7 +66,7 @@ async function chooseAlgorithm({ algorithm = "auto", seed, redis, fresh }: Solvi
  * Resolves with null at the time limit or at Ctrl-C, even while the input has nothing to give. A module may block this
  * thread as it loads, when no handler could run, so Ctrl-C is then left to end the process.
  */
-async function loadInTime(files: string[], flags: SolvingFlags, bar: ProgressBar): Promise<ReadResult | null> {
+async function loadInTime(files: string[], flags: SolvingFlags, bar: ProgressBar): Promise<Loaded | null> {
   const controller = new AbortController();
   const { signal } = controller;
   const stopped = new Promise<null>((resolve) => signal.addEventListener("abort", () => resolve(null)));
@@ -95,7 +94,7 @@ function showProgress(bar: ProgressBar, { phase, fraction, value, gap, notice }:
   bar.update(phase, fraction, gap === null ? best : `${best}  gap ${formatGap(gap)}`);
 }
 
-function solveOptions(flags: SolvingFlags, { game, minimize }: ReadResult, readSeconds: number): SolveOptions {
+function solveOptions(flags: SolvingFlags, { game, minimize }: Loaded, readSeconds: number): SolveOptions {
   const { threads, gap, maxMemory, top, minSize, maxSize, minCoalitions, maxCoalitions } = flags;
   const groups = (flag: "together" | "apart"): number[][] | undefined => flags[flag]?.map((text) => findAgents(text, game.names, `--${flag}`));
   const timeLimit = flags.timeLimit && Math.max(0, flags.timeLimit - readSeconds);

@@ -7,6 +7,8 @@ export interface Coalition {
   members: number[];
   names: string[];
   value: number;
+  /** For a game that was read with `onePer`: what that column holds in this coalition's row. */
+  winner?: string;
 }
 
 export interface Structure {

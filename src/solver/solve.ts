@@ -9,6 +9,7 @@ import { type Algorithm, checkOptions, type SolveOptions } from "./options.js";
 import { refuseOverflow } from "./overflow.js";
 import type { Result } from "./result.js";
 import { Run } from "./run.js";
+import { solveWithWinners } from "./winners.js";
 
 function findAlgorithm(given: SolveOptions["algorithm"] = "auto"): Algorithm {
   const algorithm = typeof given === "string" ? [auto, aipa, dp].find(({ name }) => name === given) : given;
@@ -24,6 +25,7 @@ export async function solve(game: Game, options: SolveOptions = {}): Promise<Res
   requireGame(game);
   const algorithm = findAlgorithm(options.algorithm);
   checkOptions(options, algorithm);
+  if (game.kind === "listed" && game.winners) return solveWithWinners(game, game.winners, options, solve);
   const run = new Run(game, options);
   try {
     await compileKernels();

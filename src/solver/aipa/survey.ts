@@ -7,7 +7,7 @@ import { binomial } from "../../dcvc/lists.js";
 import { membersOf } from "../../game/agents.js";
 import type { Game } from "../../game/game.js";
 import { badValue, isValidValue, MAX_SCORE, type Sign } from "../../game/values.js";
-import { runTask } from "../../wasm/job.js";
+import { runChunks } from "../../wasm/job.js";
 import { Shards, type ShardsRef } from "../../wasm/shards.js";
 import type { Task } from "../../wasm/task.js";
 import { loadTable } from "../load.js";
@@ -78,20 +78,24 @@ function findBadMask(table: Shards, first: number, count: number, sign: Sign): n
 
 type Report = { fraction: number } | { badMask: number };
 
-/** A thread returns its tallies, or null if it was stopped. */
-export const surveyTask: Task<{ ref: ShardsRef; sign: Sign }, Tally[] | null, Report> = {
+function chunkBits({ agents, bits }: Shards): number {
+  return Math.max(1, Math.min(SURVEY_BITS, bits, agents - 1));
+}
+
+/** A thread returns its tallies. */
+export const surveyTask: Task<{ ref: ShardsRef; sign: Sign }, Tally[], Report> = {
   name: "survey",
   async run({ ref, sign }, context) {
     const table = Shards.open(ref, context);
     const tallies = emptyTallies(table.agents);
     const half = 2 ** (table.agents - 1);
-    const bits = Math.max(1, Math.min(SURVEY_BITS, table.bits, table.agents - 1));
+    const bits = chunkBits(table);
     for (let first: number; (first = context.nextChunk() * 2 ** bits) < half; ) {
-      if (!(await context.proceed())) return null;
+      if (!(await context.proceed())) break;
       surveyBlock(table, first, bits, sign, tallies);
       if (tallies.some(({ most, sum }, size) => size > 0 && (most > MAX_SCORE || Number.isNaN(sum)))) {
         context.post({ badMask: findBadMask(table, first, 2 ** bits, sign)! });
-        return null;
+        break;
       }
       if (context.index === 0) context.post({ fraction: first / half });
     }
@@ -105,7 +109,8 @@ export async function surveyGame(game: Game, run: Run): Promise<Survey | null> {
   if (!table) return null;
   const { sign } = run;
   run.enter("scanning");
-  const outputs = await runTask(surveyTask, { ref: table.ref, sign }, {
+  const outputs = await runChunks(surveyTask, { ref: table.ref, sign }, {
+    chunks: Math.ceil(2 ** (game.agents - 1 - chunkBits(table))),
     threads: run.threadsFor(2 ** game.agents),
     stopped: () => run.stopped(),
     onMessage(report) {
@@ -113,11 +118,9 @@ export async function surveyGame(game: Game, run: Run): Promise<Survey | null> {
       throw badValue(table.get(report.badMask), membersOf(report.badMask), game.names, sign);
     },
   });
+  if (!outputs) return null;
   const tallies = emptyTallies(game.agents);
-  for (const output of outputs) {
-    if (!output) return null;
-    output.forEach((tally, size) => merge(tallies[size], tally));
-  }
+  for (const output of outputs) output.forEach((tally, size) => merge(tallies[size], tally));
   run.count("passes");
   watchTable(run, table);
   return { table, tallies: tallies.map((tally, size) => ({ ...tally, mean: tally.sum / Number(binomial(game.agents, size)) })) };

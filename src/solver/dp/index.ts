@@ -4,7 +4,7 @@ import { formatBytes, InputError } from "../../errors.js";
 import { countBits, membersOf } from "../../game/agents.js";
 import { forbidsCoalitions, permits } from "../../game/rules.js";
 import { badValue, MAX_SCORE } from "../../game/values.js";
-import { runTask } from "../../wasm/job.js";
+import { runChunks } from "../../wasm/job.js";
 import { breathe, machineMemory } from "../../wasm/platform.js";
 import { MAX_TABLE_AGENTS, requireTableFits, Shards, tableBytes } from "../../wasm/shards.js";
 import { loadTable } from "../load.js";
@@ -124,12 +124,13 @@ export async function runDp(table: Shards, terms: Terms, gains: number, run: Run
       for (let block = 0; block < level.blocks; block++) Array.from(level.compute(block));
       continue;
     }
-    const finished = await runTask(levelTask, { top, terms, values: table.ref, bests: bests.ref }, {
+    const finished = await runChunks(levelTask, { top, terms, values: table.ref, bests: bests.ref }, {
+      chunks: level.blocks,
       threads: run.threadsFor(2 * SPLIT_COST * 3 ** top),
       stopped: () => run.stopped(),
       onMessage: (more) => run.advance((splits += more) / (3 ** (agents - 1) / 2)),
     });
-    if (finished.reduce((sum, count) => sum + count, 0) < level.blocks) return;
+    if (!finished) return;
   }
   const masks = await trace(table, bests, run);
   if (!masks) return;

@@ -79,8 +79,8 @@ export class Level {
   }
 }
 
-/** Outputs the number of blocks it finished, and posts the splits that they stand for. */
-export const levelTask: Task<{ top: number; terms: Terms; values: ShardsRef; bests: ShardsRef }, number, number> = {
+/** A chunk is a block. Posts the splits that the finished ones stand for. */
+export const levelTask: Task<{ top: number; terms: Terms; values: ShardsRef; bests: ShardsRef }, void, number> = {
   name: "dp",
   async run({ top, terms, values, bests }, context) {
     const bestShards = Shards.open(bests, context);
@@ -88,14 +88,13 @@ export const levelTask: Task<{ top: number; terms: Terms; values: ShardsRef; bes
     new TermsImage(terms).writeTo(level.arena);
     // The dearest blocks go first, so that no thread is left with one at the end.
     const order = Array.from({ length: level.blocks }, (_, block) => block).sort((a, b) => countBits(b) - countBits(a));
-    let finished = 0;
     let sinceAsked = 0;
     let unreported = 0;
-    for (let chunkIndex: number; (chunkIndex = context.nextChunk()) < order.length; finished++) {
+    for (let chunkIndex: number; (chunkIndex = context.nextChunk()) < order.length; ) {
       for (const splits of level.compute(order[chunkIndex])) {
         if ((sinceAsked += splits) < SPLITS_PER_SLICE) continue;
         sinceAsked = 0;
-        if (!(await context.proceed())) return finished;
+        if (!(await context.proceed())) return;
       }
       unreported += 2 ** countBits(order[chunkIndex]) * 3 ** level.bits;
       sinceAsked += 32 << level.bits;
@@ -103,6 +102,5 @@ export const levelTask: Task<{ top: number; terms: Terms; values: ShardsRef; bes
       context.post(unreported);
       unreported = 0;
     }
-    return finished;
   },
 };

@@ -67,8 +67,9 @@ export class CandidateSearch {
       this.candidates = roomier;
       return this.round(ask);
     }
-    const short = outcomes.some(({ end }) => end === "short");
-    return { done: outcomes.length > 0 && outcomes.every(({ end }) => end === "done"), short, work: outcomes.reduce((sum, { work }) => sum + work, 0) };
+    const done = outcomes.length > 0 && outcomes.every(({ end }) => end === "done");
+    if (done && outcomes.some(({ chunks }) => chunks !== outcomes[0].chunks)) throw new Error("The threads of a search divided it differently. This is a bug.");
+    return { done, short: outcomes.some(({ end }) => end === "short"), work: outcomes.reduce((sum, { work }) => sum + work, 0) };
   }
 
   #layOut(): Candidates {

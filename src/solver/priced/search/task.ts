@@ -38,6 +38,8 @@ export interface Outcome {
   end: (typeof ENDS)[number];
   work: number;
   nodes: number;
+  /** How many chunks of the shared top of the tree the thread walked past. */
+  chunks: number;
 }
 
 const SLICE = 2 ** 19;
@@ -128,7 +130,7 @@ async function searchOnThread(round: Round, context: TaskContext<Part[]>): Promi
     // The instance outlives the solve, and must not keep its table alive.
     Object.assign(hooks, unset);
   }
-  return { end: ENDS[state], work, nodes: kernels.searchNodes() };
+  return { end: ENDS[state], work, nodes: kernels.searchNodes(), chunks: kernels.searchChunks() };
 }
 
 export const searchTask: Task<Round, Outcome, Part[]> = { name: "search", run: searchOnThread };
