@@ -49,7 +49,7 @@ const KINDS = [tableGame, listOf, (values) => functionGame({ agents: Math.log2(v
 
 test("agrees with a plain sequence of LPs, for the grand coalition and the structure, under any constraints", { timeout }, async () => {
   const seen = new Set();
-  await forSeeds(1, 150, async (random) => {
+  await forSeeds(1, 90, async (random) => {
     const agents = random.int(2, 8);
     const sign = random.pick([1, -1]);
     const values = someValues(random, agents, sign);

@@ -147,9 +147,21 @@ test("a payoff of 0 is not given as its rounding", async () => {
   }
 });
 
-test("a function of hundreds of agents gives what can be had, and notes for the rest", async () => {
-  const game = functionGame({ agents: 120, value: ({ length }) => (length === 3 ? 9 : length) });
-  const found = await payoffs(game, { maxSize: 6, nucleolus: true, banzhaf: true, timeLimit: 0.4 });
+test("a function of many agents gives what can be had, and notes for the rest", async () => {
+  const game = functionGame({ agents: 120, value: ({ length }) => length ** 2 });
+  // A structure that comes at once, and with no proof.
+  const split = (...sizes) => ({
+    name: "split",
+    honours: [],
+    async search(_, run) {
+      const agents = [...game.names.keys()];
+      run.offer(sizes.map((size) => ({ members: agents.splice(0, size), value: size ** 2 })));
+    },
+  });
+  const found = await payoffs(game, { algorithm: split(5, 35, 80), nucleolus: true, banzhaf: true });
+  expect(found.shapleyWithin).toEqual([...Array(5).fill(5), ...Array(115).fill(null)]);
+  const { shapleyWithinError } = await payoffs(game, { algorithm: split(5, 35, 80), samples: 20 });
+  expect(shapleyWithinError.map((error) => error > 0)).toEqual([...Array(5).fill(false), ...Array(115).fill(true)]);
   expect(found).toMatchObject({ shapley: null, banzhaf: null, stability: null, nucleolus: null, nucleolusWithin: null });
   for (const subject of ["Shapley value for the grand", "Sampling can", "Banzhaf value needs 2^120"]) expect(found.notes.join()).toContain(subject);
 });
