@@ -3,6 +3,7 @@ import { defineConfig } from "eslint/config";
 import globals from "globals";
 import typescript from "typescript-eslint";
 
+// The layers and the ban on import circles are in scripts/import-rules.js.
 export default defineConfig(
   { ignores: ["build", "results", "playground/dist"] },
   js.configs.recommended,
@@ -16,10 +17,5 @@ export default defineConfig(
     // AssemblyScript has 64-bit integer literals.
     files: ["assembly/**"],
     rules: { "no-loss-of-precision": "off" },
-  },
-  {
-    files: ["src/**"],
-    ignores: ["src/cli/**"],
-    rules: { "no-restricted-imports": ["error", { patterns: ["**/cli/*"] }] },
   },
 );

@@ -1,11 +1,17 @@
+import { availableParallelism } from "node:os";
 import { defineConfig } from "vitest/config";
 
-export default defineConfig({
+/** `npm run test:quick`: the solver against its oracle, the readers and the released API, with no browser, Redis or installation. */
+const QUICK = ["released/released", "package/exports", "solver/{auto,options,rounding,run}", "formats/{csv,lists,graphs,tables}", "game/{graph,listed,rules,table}", "payoff/payoffs", "wasm/job"];
+
+export default defineConfig(({ mode }) => ({
   test: {
-    include: ["test/**/*.test.{ts,js}"],
-    globalSetup: "scripts/ready.js",
+    include: mode === "quick" ? QUICK.map((name) => `test/${name}.test.ts`) : ["test/**/*.test.{ts,js}"],
+    globalSetup: ["scripts/ready.js"],
+    // The default leaves a core free, and many tests mostly wait for another process.
+    maxWorkers: availableParallelism() + 1,
     // Only a hang should reach these: speed is measured in bench/.
     testTimeout: 300_000,
     hookTimeout: 300_000,
   },
-});
+}));

@@ -1,12 +1,12 @@
-// Builds the kernels, the worker, the library and (with --types) the declarations. A step whose inputs have not
-// changed is skipped.
+// Builds the kernels, the worker and the library. With --types it adds what only the package needs: the declarations,
+// and a copy for CommonJS. A step whose inputs have not changed is skipped.
 import { execFileSync } from "node:child_process";
-import { chmodSync, existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { chmodSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { deflateSync } from "node:zlib";
-import { build } from "esbuild";
+import { build, transform } from "esbuild";
 import { digest } from "./digest.js";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
@@ -49,11 +49,29 @@ function buildKernels() {
   writeFileSync(at("build/kernels.shared.wasm"), wasm);
 }
 
+/**
+ * esbuild makes a chunk for each set of entries that share code, and a dynamic import counts as an entry. That would cut
+ * the main entry into dozens of files to fetch and open. If every other file imports the main entry, it is one chunk.
+ */
+const mainInOneChunk = {
+  name: "main-in-one-chunk",
+  async setup(plugin) {
+    const { metafile } = await build({ ...COMMON, entryPoints: [ENTRIES.index], format: "esm", metafile: true });
+    const inMain = new Set(Object.keys(metafile.inputs).map(at));
+    plugin.onLoad({ filter: /\.ts$/ }, ({ path }) => {
+      if (inMain.has(path)) return undefined;
+      return { contents: `${readFileSync(path, "utf8")}\nimport ${JSON.stringify(at(ENTRIES.index))};`, loader: "ts" };
+    });
+  },
+};
+
 /** Minifying drops the comments that tell a user's bundler to leave the import of a game module alone. */
 function markRuntimeImports(code) {
   return code.replace(/(?<![\w.$])import\((?=\s*[\w$])/g, "import(/* webpackIgnore: true */ /* @vite-ignore */");
 }
 
+/** Node prints the line that threw an uncaught error. */
+const LINE_LIMIT = 800;
 const COMMON = { absWorkingDir: root, bundle: true, minify: true, write: false, target: "es2022", logLevel: "warning" };
 
 /** Writes a module of constants into build/, with its declarations. */
@@ -103,8 +121,8 @@ async function buildLibrary() {
     format: "esm",
     platform: "neutral",
     splitting: true,
-    // Node prints the line that threw an uncaught error.
-    lineLimit: 800,
+    lineLimit: LINE_LIMIT,
+    plugins: [mainInOneChunk],
     logOverride: { "ignored-bare-import": "silent" },
     external: ["node:*", ...Object.keys({ ...dependencies, ...optionalDependencies, ...peerDependencies })],
   });
@@ -116,6 +134,20 @@ async function buildLibrary() {
   writeFileSync(at("build/.npmignore"), "");
 }
 
+/** For loaders that cannot `require` an ES module: Jest, and Node before 20.19 and 22.12. */
+async function buildCommonJs() {
+  rmSync(at("build/cjs"), { recursive: true, force: true });
+  mkdirSync(at("build/cjs"));
+  writeFileSync(at("build/cjs/package.json"), '{ "type": "commonjs" }\n');
+  for (const name of readdirSync(at("build/lib")).filter((name) => name !== "coalition.js")) {
+    // Jest has no `import()` by default. Only that of a user's game module, whose argument is no literal, has to stay.
+    const source = readFileSync(at(`build/lib/${name}`), "utf8").replace(/(?<![\w.$])import\(\s*("[^"]+")\s*\)/g, "Promise.resolve().then(() => require($1))");
+    // `createRequire`, the one use of this URL, takes a path as well.
+    const { code } = await transform(source, { format: "cjs", platform: "node", lineLimit: LINE_LIMIT, define: { "import.meta.url": "__filename" } });
+    writeFileSync(at(`build/cjs/${name}`), code);
+  }
+}
+
 function buildTypes() {
   rmSync(at("build/types"), { recursive: true, force: true });
   runTool("typescript/bin/tsc", "-p", "tsconfig.types.json");
@@ -123,4 +155,7 @@ function buildTypes() {
 
 await step("kernels", ["assembly", "asconfig.json"], "build/kernels.shared.wasm", buildKernels);
 await step("library", ["assembly", "src", "package.json"], "build/lib/coalition.js", buildLibrary);
-if (process.argv.includes("--types")) await step("types", ["assembly", "src", "tsconfig.types.json"], "build/types", buildTypes);
+if (process.argv.includes("--types")) {
+  await step("commonjs", ["assembly", "src", "package.json"], "build/cjs", buildCommonJs);
+  await step("types", ["assembly", "src", "tsconfig.types.json"], "build/types", buildTypes);
+}

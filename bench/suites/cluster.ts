@@ -2,6 +2,7 @@
 import { type ChildProcess, spawn } from "node:child_process";
 import { once } from "node:events";
 import { fileURLToPath } from "node:url";
+import { locate } from "../../scripts/system-packages.js";
 import { cluster } from "../../src/cluster/index.js";
 import { formatBytes } from "../../src/errors.js";
 import { moduleGame } from "../../src/game/function.js";
@@ -43,7 +44,7 @@ function report(names: string[], medians: Stats[][], agents: number): void {
 }
 
 const suite: Suite = async ({ quick }) => {
-  const start = (): ReturnType<typeof startRedis> => startRedis(process.env.REDIS_SERVER_PATH ?? "redis-server");
+  const start = (): ReturnType<typeof startRedis> => startRedis(locate("redis-server") ?? "redis-server");
   const first = await start().catch((error: NodeJS.ErrnoException) => {
     if (error.code !== "ENOENT") throw error;
   });
@@ -60,19 +61,19 @@ const suite: Suite = async ({ quick }) => {
   try {
     servers.push(await start());
     for (const { url } of [...servers, servers[1]]) await startWorker(url, module, workers);
-    const crews = servers.map(({ url }) => cluster({ redis: url }));
+    const algorithms = servers.map(({ url }) => cluster({ redis: url }));
     // This warms the workers up.
-    for (const algorithm of crews) await solve(randomGame({ distribution: "ndcs", agents: 22 }), { algorithm });
+    for (const algorithm of algorithms) await solve(randomGame({ distribution: "ndcs", agents: 22 }), { algorithm });
     /** By game, then by the number of workers. */
     const medians: Stats[][] = [];
     for (const [name, game] of games) {
       const { value: optimum } = await solve(game, { maxMemory: 2 ** 30 });
-      const runs = crews.map((): Stats[] => []);
+      const runs = algorithms.map((): Stats[] => []);
       for (let turn = 0; turn < (quick ? 1 : TURNS); turn++) {
-        for (const [crew, algorithm] of crews.entries()) {
+        for (const [i, algorithm] of algorithms.entries()) {
           const { status, value, stats } = await solve(game, { algorithm });
           checkAnswer(name, status === "optimal" ? value : null, optimum);
-          runs[crew].push({ ...stats, seconds: stats.loadSeconds + stats.solveSeconds, passes: game.kind === "function" ? 1 : stats.passes });
+          runs[i].push({ ...stats, seconds: stats.loadSeconds + stats.solveSeconds, passes: game.kind === "function" ? 1 : stats.passes });
         }
       }
       medians.push(runs.map((own) => own.sort((a, b) => a.seconds - b.seconds)[own.length >> 1]));

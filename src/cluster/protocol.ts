@@ -36,7 +36,9 @@ export interface Keys {
   plan: string;
   /** A hash of each finished job's result. */
   results: string;
+  /** Two of the queue's own keys. */
   stalledCheck: string;
+  queueMeta: string;
 }
 
 /**
@@ -52,6 +54,7 @@ export function keysOf(run: string): Keys {
     plan: key("plan"),
     results: key("results"),
     stalledCheck: key("stalled-check"),
+    queueMeta: key("meta"),
   };
 }
 

@@ -28,6 +28,15 @@ if redis.call("EXISTS", KEYS[1]) == 0 or (redis.call("GET", KEYS[2]) or "") ~= A
 redis.call(ARGV[2], KEYS[3], ARGV[3], ARGV[4])
 return redis.call("PEXPIRE", KEYS[3], ARGV[5])`;
 
+/**
+ * Removes the worker's status, and the keys that BullMQ sets again when a worker looks into a queue that was removed.
+ * A queue that is paused is still being removed, and needs its meta key for that.
+ */
+const LEAVE = `
+redis.call("HDEL", KEYS[2], ARGV[1])
+redis.call("DEL", KEYS[3])
+if redis.call("EXISTS", KEYS[1]) == 0 and redis.call("HEXISTS", KEYS[4], "paused") == 0 then redis.call("DEL", KEYS[4]) end`;
+
 /** A job that has outlived this many workers is taken to be what kills them. */
 const MAX_STALLS = 5;
 const POLL_MS = 1000;
@@ -85,8 +94,8 @@ export class Session {
     // Either may be waiting for its turn behind a job of another run.
     await briefly(Promise.all([this.#starting, this.#current]), LEAVE_MS);
     await briefly(Promise.resolve(this.#consumer?.close(true)), LEAVE_MS);
-    // BullMQ's check for stalled jobs may have set its key again after the queue was removed.
-    await briefly(Promise.all([redis.hdel(this.#keys.workers, id), redis.del(this.#keys.stalledCheck)]), LEAVE_MS);
+    const { generation, workers, stalledCheck, queueMeta } = this.#keys;
+    await briefly(redis.eval(LEAVE, 4, generation, workers, stalledCheck, queueMeta, id), LEAVE_MS);
   }
 
   async #start(text: string): Promise<void> {

@@ -8,6 +8,8 @@ import { compute, openProblem, watchOf } from "./jobs.js";
 import type { Reply, Request, ThreadData } from "./messages.js";
 
 const { port, module, threads } = workerData as ThreadData;
+// The game module can read `workerData` too.
+delete workerData.port;
 const watch = watchOf(threads);
 let own: FunctionGame | undefined;
 let computeJob: (work: Work) => Promise<Float64Array>;
