@@ -1,9 +1,9 @@
 // The nucleolus of the random games of Benedek, Fliege and Nguyen: in table reads, and beside a plain sequence of LPs on HiGHS.
 import { membersOf } from "../../src/game/agents.js";
 import { nucleolus, type TableGame } from "../../src/index.js";
-import { plainNucleolus } from "../../test/payoff/plain-sequence.js";
-import { publishedGame, publishedNucleoli } from "../../test/payoff/published.js";
 import { formatSeconds, geometricMean, medianSeconds, printTable, type Suite, threeDigits } from "../measure.js";
+import { plainNucleolus } from "../payoffs/plain-sequence.js";
+import { publishedGame, publishedNucleoli } from "../payoffs/published.js";
 import { tableReadSeconds } from "../read.js";
 
 const TYPES = [1, 2, 4];

@@ -168,7 +168,7 @@ class Divider {
       if (!ruled) await forStructure(nucleoli);
     };
 
-    if (this.#partial) steps.notes.add(`The ${kinds[0]} and the least core of the grand coalition need every coalition's value.`).add(NOT_EVALUATED);
+    if (this.#partial) steps.notes.add(`The ${kinds[0]} and the least core of the grand coalition need every coalition's value, and the constraints keep the function from some.`);
     else await steps.run(stored, (run) => forGrand(new Nucleoli(stored, run)), { constrained: false });
     if (ruled) await steps.run(stored, (run) => forStructure(new Nucleoli(stored, run)));
     return found;

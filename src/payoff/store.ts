@@ -3,7 +3,7 @@ import { MASK_BITS } from "../../assembly/layout.js";
 import type { ComputedGame, Game } from "../game/game.js";
 import type { Rules } from "../game/rules.js";
 import { TableGame } from "../game/table.js";
-import { loadValues } from "../game/tabulate.js";
+import { loadValues } from "../solver/load-values.js";
 import { hasFewCoalitions, listPermitted } from "../solver/function/permitted.js";
 import type { Result } from "../solver/result.js";
 import type { Run } from "../solver/run.js";

@@ -7,8 +7,8 @@ import { awkwardValues, seeded, someConstraints } from "../games.js";
 import { allowed, bits, maskFrom } from "../oracle.js";
 import { expectRejection } from "../refusal.js";
 import { forSeeds, timeout } from "../solver/seeds.js";
-import { plainNucleolus } from "./plain-sequence.js";
-import { publishedGame, publishedNucleoli } from "./published.js";
+import { plainNucleolus } from "../../bench/payoffs/plain-sequence.js";
+import { publishedGame, publishedNucleoli } from "../../bench/payoffs/published.js";
 
 const total = (numbers) => numbers.reduce((sum, number) => sum + number, 0);
 const near = (numbers, digits = 9) => numbers.map((number) => expect.closeTo(number, digits));

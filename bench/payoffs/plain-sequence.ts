@@ -1,7 +1,8 @@
 // The nucleolus by the textbook: a sequence of LPs on HiGHS, each with a row for every coalition that is not yet fixed.
-import loadHighs from "highs";
+import { createRequire } from "node:module";
+import type { Highs } from "highs";
 
-const highs = await loadHighs();
+const highs: Highs = await createRequire(import.meta.url)("highs")();
 
 export interface Entry {
   members: number[];
@@ -36,7 +37,7 @@ function solveLevel(floors: number[], fixed: Entry[], open: Entry[]) {
  * The payoffs and the first level's excess, or null if the entries do not determine the payoffs. The parts split the
  * agents, and `floors` has -Infinity for an agent without one.
  */
-export function plainNucleolus(entries: Entry[], parts: Entry[], floors: number[]) {
+export function plainNucleolus(entries: Entry[], parts: Entry[], floors: number[]): { payoffs: number[]; firstExcess?: number } | null {
   const agents = floors.length;
   const orthonormal: number[][] = [];
   const fixed: Entry[] = [];

@@ -2,13 +2,13 @@
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { countBits } from "../../src/game/agents.js";
-import { tableGame } from "../../src/index.js";
+import { type TableGame, tableGame } from "../../src/index.js";
 
 const advance = (state: number) => (Math.imul(214013, state) + 2531011) | 0;
 const drawn = (state: number, range: number) => ((state >> 16) & 32767) % range;
 
 /** Draws from 1 up to `perMember` times the size plus `most`, and returns the new state. A single agent is worth 0 and draws nothing. */
-function fillShard(shard: Float64Array, first: number, state: number, perMember: number, most: number) {
+function fillShard(shard: Float64Array, first: number, state: number, perMember: number, most: number): number {
   for (let i = 0; i < shard.length; i++) {
     const size = countBits(first + i);
     if (size > 1) shard[i] = drawn((state = advance(state)), perMember * size + most) + 1;
@@ -16,7 +16,7 @@ function fillShard(shard: Float64Array, first: number, state: number, perMember:
   return state;
 }
 
-export function publishedGame(type: number, agents: number, seed: number) {
+export function publishedGame(type: number, agents: number, seed: number): TableGame {
   const game = tableGame({ agents });
   let state = type === 1 ? advance(seed) : seed;
   const grand = drawn(state, 201) + 100 * (agents - 2);
@@ -26,7 +26,7 @@ export function publishedGame(type: number, agents: number, seed: number) {
   return game;
 }
 
-export function publishedNucleoli() {
+export function publishedNucleoli(): { type: number; agents: number; seed: number; payoffs: number[] }[] {
   const path = join(process.env.COALITION_DATA ?? "", "nucleolus", "benedek.tsv");
   if (!process.env.COALITION_DATA || !existsSync(path)) return [];
   return readFileSync(path, "utf8").trim().split(/\r?\n/).slice(1).map((line) => {
