@@ -28,10 +28,10 @@ const SITE = {
 /** Counts the tasks that workers have finished. */
 function watchWorkers() {
   globalThis.finished = 0;
-  globalThis.Worker = class extends Worker {
-    constructor(url) {
-      super(url);
-      this.addEventListener("message", ({ data }) => (globalThis.finished += data.kind === "done"));
+  globalThis.MessageChannel = class extends MessageChannel {
+    constructor() {
+      super();
+      this.port1.addEventListener("message", ({ data }) => (globalThis.finished += data.kind === "done"));
     }
   };
 }
