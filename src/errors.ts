@@ -11,6 +11,11 @@ export function quote(given: unknown): string {
   return text.length > 60 ? `${text.slice(0, 57)}...` : text;
 }
 
+/** The first few of some names, for a message. */
+export function quoteSome(names: readonly string[], most = 10): string {
+  return names.slice(0, most).map(quote).join(", ") + (names.length > most ? ", ..." : "");
+}
+
 export function requireInteger(name: string, given: unknown, least: number, most = Infinity): number {
   if (typeof given === "number" && Number.isInteger(given) && given >= least && given <= most) return given;
   const range = most === Infinity ? `of at least ${least}` : `from ${least} to ${most}`;

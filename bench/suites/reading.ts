@@ -5,6 +5,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { formatBytes } from "../../src/errors.js";
+import { workbook } from "../../test/formats/workbooks.js";
 import { checkAnswer, formatSeconds, median, printTable, type Suite, threeDigits } from "../measure.js";
 
 const READER = fileURLToPath(new URL("../js/read-file.mjs", import.meta.url));
@@ -12,7 +13,9 @@ const READER = fileURLToPath(new URL("../js/read-file.mjs", import.meta.url));
 const AGENTS = 36;
 const ENTRIES = 87482;
 const TABLE_VALUES = 2 ** 18;
-/** Powers of two, so that they suit tables too. */
+/** Complete graphs, whose number of edges is what is scaled. */
+const NODES = 256;
+/** Powers of four, so that they suit tables and graphs too. */
 const SCALES = [1, 4, 16];
 
 interface Entry {
@@ -28,6 +31,32 @@ const LISTS: Record<string, (entries: Entry[]) => string> = {
   csv: (entries) => `coalition,value\n${lines(entries, ({ members, value }) => `${members.map((i) => `a${i + 1}`).join(" + ")},${value}`)}`,
   json: (entries) => JSON.stringify({ version: 1, coalitions: entries }),
   edges: (entries) => lines(entries, ({ members, value }) => `a${members[0]} a${members[1]} ${value}`),
+  mps: (entries) => {
+    const rows = (line: (row: number) => string): string => Array.from({ length: AGENTS }, (_, row) => line(row)).join("\n");
+    const columns = lines(entries, ({ members, value }, i) => [` x${i} cost ${value}`, ...members.map((row) => ` x${i} r${row} 1`)].join("\n"));
+    return `ROWS\n N cost\n${rows((row) => ` E r${row}`)}\nCOLUMNS\n m 'MARKER' 'INTORG'\n${columns}\nRHS\n${rows((row) => ` b r${row} 1`)}\nENDATA`;
+  },
+};
+
+/** Row i has the weights between node i and the nodes before it. */
+type Triangle = number[][];
+
+const nodes = (weights: Triangle, line: (node: number) => string): string => weights.map((_, node) => line(node + 1)).join("\n");
+const edges = (weights: Triangle, line: (a: number, b: number, weight: number) => string): string =>
+  weights.flatMap((row, a) => row.map((weight, b) => line(a + 1, b + 1, weight))).join("\n");
+const square = (weights: Triangle): number[][] => weights.map((row, a) => [...row, 0, ...weights.slice(a + 1).map((below) => below[a])]);
+const triple = (a: number, b: number, weight: number): string => `${a} ${b} ${weight}`;
+
+const GRAPHS: Record<string, (weights: Triangle) => string | Uint8Array> = {
+  matrix: (weights) => square(weights).join("\n"),
+  xlsx: (weights) => workbook({ Pairs: square(weights) }),
+  cplib: (weights) => `${weights.length}\n${square(weights).map((row, a) => row.slice(a + 1).join(" ")).join("\n")}`,
+  gml: (weights) => `graph [\n${nodes(weights, (id) => `node [ id ${id} ]`)}\n${edges(weights, (a, b, w) => `edge [ source ${a} target ${b} weight ${w} ]`)}\n]`,
+  graphml: (weights) =>
+    `<graphml><key id="w" for="edge" attr.name="weight"/><graph>\n${nodes(weights, (id) => `<node id="${id}"/>`)}\n` +
+    `${edges(weights, (a, b, w) => `<edge source="${a}" target="${b}"><data key="w">${w}</data></edge>`)}\n</graph></graphml>`,
+  pajek: (weights) => `*Vertices ${weights.length}\n*Edges\n${edges(weights, triple)}`,
+  mtx: (weights) => `%%MatrixMarket matrix coordinate integer symmetric\n${triple(weights.length, weights.length, weights.flat().length)}\n${edges(weights, triple)}`,
 };
 
 const TABLES: Record<string, (values: Float64Array) => string | Uint8Array> = {
@@ -42,6 +71,10 @@ function generate(format: string, scale: number): { content: string | Uint8Array
   if (format in TABLES) {
     const values = Float64Array.from({ length: scale * TABLE_VALUES }, (_, mask) => (mask === 0 ? 0 : below(1e8) / 1e6));
     return { content: TABLES[format](values), sum: values.reduce((a, b) => a + b) };
+  }
+  if (format in GRAPHS) {
+    const weights = Array.from({ length: NODES * Math.sqrt(scale) }, (_, node) => Array.from({ length: node }, () => below(200) - 99));
+    return { content: GRAPHS[format](weights), sum: weights.flat().reduce((a, b) => a + b) };
   }
   const entries = Array.from({ length: Math.round(scale * ENTRIES) }, () => {
     const members = new Set<number>();
@@ -63,22 +96,26 @@ const suite: Suite = async ({ quick }) => {
   const folder = mkdtempSync(join(tmpdir(), "coalition-reading-"));
   const path = join(folder, "game");
   const row = printTable("Format", "File", "Time", "Added memory", "MB/s", "Growth of file", "of time", "of memory");
+  let steepest = { format: "", ratio: 0 };
   try {
-    for (const format of [...Object.keys(LISTS), ...Object.keys(TABLES)]) {
+    for (const format of [LISTS, TABLES, GRAPHS].flatMap(Object.keys)) {
       let first: number[] | undefined;
       for (const scale of quick ? [1 / 64, 1 / 16] : SCALES) {
         const { content, sum } = generate(format, scale);
         writeFileSync(path, content);
         const { size } = statSync(path);
-        const { seconds, bytes } = measure(path, format, sum, quick ? 1 : 3);
+        const { seconds, bytes } = measure(path, format, sum, quick || scale === SCALES.at(-1) ? 1 : 3);
         const base = (first ??= [size, seconds, bytes]);
         const growth = [size, seconds, bytes].map((figure, i) => (base[i] > 0 ? `${threeDigits(figure / base[i])} ×` : ""));
+        const ratio = seconds / base[1] / (size / base[0]);
+        if (size > base[0] && ratio > steepest.ratio) steepest = { format, ratio };
         row(format, formatBytes(size), formatSeconds(seconds), formatBytes(bytes), threeDigits(size / seconds / 1e6), ...growth);
       }
     }
   } finally {
     rmSync(folder, { recursive: true });
   }
+  console.log(`\nTime grows at most ${threeDigits(steepest.ratio)} times as fast as the file (${steepest.format}). Linear growth is 1.`);
 };
 
 export default suite;

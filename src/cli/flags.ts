@@ -1,7 +1,7 @@
 // Strict parsers for the values of flags. Commander puts the flag and the given text before each message.
 import bytes from "bytes";
 import { InvalidArgumentError, Option } from "commander";
-import { InputError, quote } from "../errors.js";
+import { InputError, quote, quoteSome } from "../errors.js";
 
 export type Parser<T> = (text: string) => T;
 
@@ -35,14 +35,24 @@ export function byteSize(text: string): number {
   throw new InvalidArgumentError("Expected a size such as 512MB or 1.5GB.");
 }
 
-/** The indices of agents given as "Ann,Bob" or "1,3". A name comes before a number, as agents may be named "0" or "17". */
+const withoutCase = (name: string): string => name.normalize().replace(/\s+/g, " ").toLowerCase();
+const withoutAccents = (name: string): string => withoutCase(name).normalize("NFD").replace(/\p{M}/gu, "");
+
+/**
+ * The indices of agents given as "Ann,Bob" or "1,3". A name comes before a number, as agents may be named "0" or "17".
+ * Letter case and accents matter only where they tell two agents apart.
+ */
 export function findAgents(text: string, names: readonly string[], flag: string): number[] {
   return text.split(",").map((item) => {
     const given = item.trim();
     if (names.includes(given)) return names.indexOf(given);
     if (/^\d+$/.test(given) && Number(given) >= 1 && Number(given) <= names.length) return Number(given) - 1;
-    const some = names.slice(0, 3).map(quote).join(", ") + (names.length > 3 ? ", ..." : "");
-    throw new InputError(`${flag}: there is no agent ${quote(given)}. Give names (${some}) or numbers from 1 to ${names.length}.`);
+    for (const key of [withoutCase, withoutAccents]) {
+      const alike = names.filter((name) => key(name) === key(given));
+      if (alike.length === 1) return names.indexOf(alike[0]);
+      if (alike.length > 1) throw new InputError(`${flag}: ${quote(given)} could be ${quote(alike[0])} or ${quote(alike[1])}. Spell it exactly.`);
+    }
+    throw new InputError(`${flag}: there is no agent ${quote(given)}. Give names (${quoteSome(names, 3)}) or numbers from 1 to ${names.length}.`);
   });
 }
 

@@ -17,8 +17,8 @@ export function formatTime(seconds: number): string {
 export function valueColumn(heading: string, values: readonly (number | null)[]): string[] {
   const cells = values.map((value) => (value === null ? "-" : formatValue(value)));
   const point = (cell: string): number => cell.search(/[.e]|$/);
-  const left = Math.max(...cells.map(point));
+  const left = cells.reduce((most, cell) => Math.max(most, point(cell)), 0);
   const aligned = cells.map((cell) => " ".repeat(left - point(cell)) + cell);
-  const width = Math.max(...aligned.map((cell) => cell.length));
+  const width = aligned.reduce((most, cell) => Math.max(most, cell.length), 0);
   return [heading, ...aligned.map((cell) => cell.padEnd(width))].map((cell) => cell.padStart(Math.max(width, heading.length)));
 }

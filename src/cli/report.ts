@@ -18,8 +18,22 @@ const ENDINGS: Record<Status, string> = {
   infeasible: "Infeasible",
 };
 
-function listNames(names: readonly string[]): string {
-  return names.map((name) => safe(name.includes(",") ? JSON.stringify(name) : name)).join(", ");
+/** Lists of names are wrapped at about this many characters, or at the terminal's width if that is less. */
+const WIDTH = 110;
+/** Sizes get a column once a coalition has more members than the eye counts. */
+const MAX_UNCOUNTED = 10;
+
+const shownName = (name: string): string => safe(name.includes(",") ? JSON.stringify(name) : name);
+
+/** For a list that starts at column `indent`, where its further lines start too. */
+function listNames(names: readonly string[], indent: number): string {
+  const room = Math.max(20, Math.min(WIDTH, process.stdout.columns || WIDTH) - indent - 1);
+  const lines: string[] = [];
+  for (const name of names.map(shownName)) {
+    if (lines.length > 0 && lines.at(-1)!.length + 2 + name.length <= room) lines[lines.length - 1] += `, ${name}`;
+    else lines.push(name);
+  }
+  return lines.join(`,\n${" ".repeat(indent)}`);
 }
 
 /** Names go in the last column, since their width on a terminal is not known. */
@@ -34,20 +48,29 @@ function summary(value: number, { length }: Coalition[], { minimize }: Subject):
 function structure(coalitions: Coalition[], { names, minimize }: Subject): string[] {
   const assigned = new Set(coalitions.flatMap(({ members }) => members));
   const unassigned = names.filter((_, agent) => !assigned.has(agent));
-  const values = valueColumn(minimize ? "Cost" : "Value", coalitions.map(({ value }) => value));
+  const columns = [valueColumn(minimize ? "Cost" : "Value", coalitions.map(({ value }) => value))];
+  if (coalitions.some(({ members }) => members.length > MAX_UNCOUNTED)) columns.push(valueColumn("Size", coalitions.map(({ members }) => members.length)));
+  const indent = columns.reduce((width, [heading]) => width + heading.length + 2, 2);
+  const members = coalitions.map(({ names, winner }) => listNames(names, indent) + (winner === undefined ? "" : `  (winner: ${safe(winner)})`));
+  const lead = `  Unassigned${unassigned.length > MAX_UNCOUNTED ? ` (${unassigned.length})` : ""}: `;
   return [
-    coalitions.length > 0 ? table(values, ["Coalition", ...coalitions.map((coalition) => listNames(coalition.names))]) : "",
-    unassigned.length > 0 ? `  Unassigned: ${listNames(unassigned)}` : "",
+    coalitions.length > 0 ? table(...columns, ["Coalition", ...members]) : "",
+    unassigned.length > 0 ? lead + listNames(unassigned, lead.length) : "",
   ];
 }
 
+/** What is proven about a result that is not optimal. */
+function proof({ status, value, bound, gap }: Result, { minimize }: Subject): string {
+  if (status === "optimal") return "";
+  if (bound === null) return value === null ? "" : `\nNo bound is proven, so a ${minimize ? "cheaper" : "better"} structure may exist.`;
+  return `\nNo structure ${minimize ? "costs less" : "is worth more"} than ${formatValue(bound)}${gap === null ? "" : ` (a gap of ${formatGap(gap)})`}.`;
+}
+
 export function resultParagraphs(result: Result, subject: Subject): string[] {
-  const { status, value, bound, gap, coalitions, alternatives, message } = result;
+  const { status, value, coalitions, alternatives, message } = result;
   const found = value === null ? safe(withFlags(message ?? "no structure was found.")) : `${summary(value, coalitions, subject)}.`;
-  const limit = bound === null ? "" : `\nNo structure ${subject.minimize ? "costs less" : "is worth more"} than ${formatValue(bound)}`;
-  const proof = status === "optimal" || !limit ? "" : `${limit}${gap === null ? "" : ` (a gap of ${formatGap(gap)})`}.`;
   return [
-    `${ENDINGS[status]}: ${found}${proof}`,
+    `${ENDINGS[status]}: ${found}${proof(result, subject)}`,
     ...(value === null ? [] : structure(coalitions, subject)),
     ...alternatives.flatMap((next, i) => [`Rank ${i + 2}: ${summary(next.value, next.coalitions, subject)}.`, ...structure(next.coalitions, subject)]),
   ];

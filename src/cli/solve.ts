@@ -40,7 +40,9 @@ export function register(program: Command): void {
         "solve --random ndcs --agents 20 --seed 7",
         "solve teams.csv --max-size 4 --together Ann,Bob --top 3",
         "solve costs.txt --order size --minimize --json",
-        "solve friends.edges --modularity --time-limit 60",
+        "solve friends.gml --modularity --time-limit 60",
+        "solve class.xlsx --min-size 4 --max-size 4 --apart ann,bob",
+        "solve bids.csv --unassigned --one-per bidder",
         "solve --module game.mjs --csv > result.csv",
       ) + "\n\nExit status: 0 with a structure, 1 with none, 2 for bad usage or input,\n3 for any other failure, 130 after Ctrl-C, which prints the best so far.",
     )

@@ -41,9 +41,6 @@ export interface Reading {
   warn(message: string): void;
 }
 
-/** @internal */
-export type ReadResult = { game: import("../game/game.js").Game; minimize: boolean; warnings: string[] };
-
 /** @internal What the reader of a workbook gives in place of a game: one sheet, as rows of text with tabs between the cells. */
 export interface SheetText {
   text: string;

@@ -33,22 +33,25 @@ const ENTRIES = {
   npy: { maxBytes: 65 * GIB, takes: VECTOR, signature: /^\x93NUMPY/, binary: true, load: () => import("./readers/npy.js") },
   majan: { maxBytes: 64 * GIB, takes: ["minimize"], signature: /^"*number\s+of\s+agents\s*(->|:|=)[^]{0,9999}\{ *\d/im, load: () => import("./readers/majan.js") },
   csv: { maxBytes: GIB, takes: [...LIST, "order", "onePer"], extensions: ["tsv"], inSheets: true, load: () => import("./readers/csv/index.js") },
-  json: { maxBytes: 256 * MIB, takes: [...LIST, "order"], extensions: ["jsonc"], signature: /^(\/\/.*\n)*(\[\s*)?\{\s*"[^"]*"\s*:/, load: () => import("./readers/json.js") },
+  json: { maxBytes: 256 * MIB, takes: [...LIST, "order"], extensions: ["jsonc"], signature: /^(\/\/.*\n)*(\[\s*)?\{\s*"[^"]*"\s*:/, load: () => import("./readers/json/index.js") },
   orlib: { maxBytes: 4 * GIB, takes: LIST, load: () => import("./readers/orlib.js") },
   cats: { maxBytes: 4 * GIB, takes: ["unassigned"], signature: /^("?(goods|bids|dummy)[ \t,;"]+\d+[ \t,;"]*(%.*)?(\n|$)([%/,;].*\n)*){2,3}("?\d|(?![^]))/im, load: () => import("./readers/cats.js") },
   cplib: { maxBytes: 512 * MIB, takes: GRAPH, load: () => import("./readers/cplib.js") },
   edges: { maxBytes: GIB, takes: GRAPH, extensions: ["edgelist", "ncol"], inSheets: true, load: () => import("./readers/edges/index.js") },
   matrix: { maxBytes: GIB, takes: GRAPH, inSheets: true, load: () => import("./readers/matrix/index.js") },
   xlsx: { maxBytes: 64 * MIB, takes: PARTICULAR, extensions: ["xlsm"], signature: /^PK\x03\x04/, binary: true, load: () => import("./readers/xlsx.js") },
-  gml: { maxBytes: GIB, takes: GRAPH, signature: /^((creator|version)\s.*\s)?graph\s?\[\s*(#|\w+[\s[])/im, load: () => import("./readers/gml.js") },
+  gml: { maxBytes: GIB, takes: GRAPH, signature: /^((creator|version)\s.*\s)?graph\s*\[\s*(#|\w+[\s[])/im, load: () => import("./readers/gml.js") },
   graphml: { maxBytes: 256 * MIB, takes: GRAPH, signature: /<(\w+:)?graphml[\s>]/, load: () => import("./readers/graphml.js") },
   pajek: { maxBytes: GIB, takes: GRAPH, extensions: ["net", "paj"], signature: /^\* ?vertices\s+\d/im, load: () => import("./readers/pajek.js") },
   mtx: { maxBytes: GIB, takes: GRAPH, extensions: ["mm"], signature: /^%+ *MatrixMarket\s/im, load: () => import("./readers/mtx.js") },
   mps: { maxBytes: GIB, takes: LIST, signature: /^ROWS\n(\*.*\n)*[NELG][ \t]+\S/im, load: () => import("./readers/mps.js") },
 } as const;
 
-export type Format = keyof typeof ENTRIES;
-export const FORMATS = Object.keys(ENTRIES) as readonly Format[];
+/** By way of this, the published types name the formats and not their readers. */
+const keysOf = <Key extends string>(table: Record<Key, unknown>): readonly Key[] => Object.keys(table) as Key[];
+
+export const FORMATS = keysOf(ENTRIES);
+export type Format = (typeof FORMATS)[number];
 /** @internal */
 export const READERS: Record<Format, Entry> = ENTRIES;
 

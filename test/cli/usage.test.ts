@@ -3,6 +3,7 @@ import { expect, test } from "vitest";
 import { withFlags } from "../../src/cli/exit.js";
 import { byteSize, findAgents } from "../../src/cli/flags.js";
 import { formatValue } from "../../src/cli/numbers.js";
+import { describeResult } from "../../src/cli/report.js";
 import { commandIn, TEAMS } from "./command.js";
 
 const { run } = commandIn({
@@ -71,6 +72,21 @@ test("sizes are read strictly", () => {
 
 test("a name comes before a number", () => {
   expect(findAgents("1, 3,x", ["x", "1", "y"], "--apart")).toEqual([1, 2, 0]);
+});
+
+test("letter case and accents matter only where they tell agents apart", () => {
+  expect(findAgents("ann,BOB,zoe,bob", ["Ann", "BOB", "Zoë", "bob"], "--apart")).toEqual([0, 1, 2, 3]);
+  expect(() => findAgents("Bob", ["BOB", "bob"], "--apart")).toThrow('--apart: "Bob" could be "BOB" or "bob"');
+});
+
+test("a report wraps long lists of names, counts them, and says when there is no bound", () => {
+  const names = Array.from({ length: 400 }, (_, i) => `pupil${i}`);
+  const coalitions = [{ members: [...Array(300).keys()], names: names.slice(0, 300), value: 5 }];
+  const result = { status: "time-limit", value: 5, bound: null, gap: null, coalitions, alternatives: [], stats: { loadSeconds: 0, solveSeconds: 1 } };
+  const report = describeResult(result, { names, minimize: false });
+  expect(report).toMatch(/No bound is proven[^]*Value {2}Size {2}Coalition\n +5 +300 {2}pupil0, [^]*Unassigned \(100\): pupil300, /);
+  expect(report.match(/pupil\d+/g)).toEqual(names);
+  expect(Math.max(...report.split("\n").map((line) => line.length))).toBeLessThanOrEqual(110);
 });
 
 test("option names become flags, but users' names and paths do not", () => {

@@ -13,8 +13,9 @@ async function expectStopped(input, options, message, within) {
 }
 
 test.each([
-  ["vector", 64 * GIB], ["f64", 64 * GIB], ["npy", 64 * GIB], ["majan", 64 * GIB], ["orlib", 4 * GIB], ["cats", 4 * GIB],
+  ["vector", 64 * GIB], ["f64", 65 * GIB], ["npy", 65 * GIB], ["majan", 64 * GIB], ["orlib", 4 * GIB], ["cats", 4 * GIB],
   ["csv", GIB], ["json", 256 * MIB], ["edges", GIB], ["cplib", 512 * MIB],
+  ["matrix", GIB], ["gml", GIB], ["graphml", 256 * MIB], ["pajek", GIB], ["mtx", GIB], ["mps", GIB],
 ])("a %s file past its size", (format, bytes) => {
   return expectStopped(endless("", "1\n", { size: bytes + 1 }), { format }, `the limit for the ${format} format`, MIB / 4);
 });
@@ -27,6 +28,10 @@ test.each([
   ["orlib", "70000 1\n", "1 ", undefined, /line 1: the number of rows .* 1 to 65535/],
   ["orlib", "5 40000000\n", "1 ", undefined, /line 1: the number of columns .* 1 to 33554432/],
   ["cats", "goods 70000\n", "0 1 0 #\n", undefined, /line 1: goods .* 0 to 65535/],
+  ["pajek", "*Vertices 5001\n", "1 2\n", undefined, /line 1: the number of vertices .* 1 to 5000/],
+  ["mtx", "%%MatrixMarket matrix coordinate pattern general\n5001 5001 9\n", "1 2\n", undefined, /line 2: the number of nodes .* 1 to 5000/],
+  ["matrix", "", `${"0,".repeat(6000)}0\n`, undefined, /line 1: the matrix has more than the limit of 5000 nodes/],
+  ["xlsx", "PK\x03\x04", "\0", 64 * MIB + 1, /the limit for the xlsx format is 64 MiB/],
   ["cplib", "5001\n", "1 ", undefined, /line 1: the number of nodes .* 1 to 5000/],
 ])("%s: a game that is known ahead to be too large (%#)", (format, start, piece, size, message) => {
   return expectStopped(endless(start, piece, { size }), { format, maxMemory: GIB }, message, MIB / 4);
@@ -40,6 +45,11 @@ test.each([
   ["vector", "0\n", "1", /line 2: a number or word is longer than the limit of 1024 bytes/],
   ["csv", "coalition,value\nAnn,1\n", "Bob ", /line 3: the line is longer than the limit of 1 MiB/],
   ["csv", 'coalition,value\nAnn,1\n"', "Bob,2\n", /line 3: a quote is not closed within 1 MiB/],
+  ["matrix", "", `${"0,".repeat(999)}0\n`, /the matrix takes more than the memory limit of 1 MiB/],
+  ["pajek", "*Vertices 1000\n", "1 2\n", /a graph of 1000 nodes takes more than the memory limit of 1 MiB/],
+  ["gml", "graph [\n", "a [\n", /nesting is deeper than the limit of 32/],
+  ["gml", 'graph [\nlabel "', "and so on\n", /a quote is not closed within 1 MiB/],
+  ["graphml", "<graphml>", "<a>", /nesting is deeper than the limit of 64/],
   ["edges", "a b\n", "c", /line 2: the line is longer than the limit of 1 MiB/],
 ])("%s: a stream that outgrows a limit (%#)", (format, start, piece, message) => {
   return expectStopped(endless(start, piece), { format, maxMemory: MIB }, message, 2 * MIB);

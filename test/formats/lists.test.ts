@@ -1,4 +1,4 @@
-// The formats json, orlib and cats.
+// The formats json, orlib, cats and mps.
 import { describe, expect, test } from "vitest";
 import { solve } from "../../src/index.js";
 import { expectRefused, gameIn, read } from "./inputs.js";
@@ -16,6 +16,10 @@ describe("json", () => {
     ["[3, 4, 9,] // Ann's", [0, 3, 4, 9]],
     ['{ "coalitions": [{ "members": ["Bob", 0], "value": 9 }], "agents": ["Ann", "Bob"], "title": "Us" }', ["Ann·Bob=9"]],
     ['[{ "members": [2, 0], "value": "1.5" }, { "members": [], "value": 0 }]', ["a1·a3=1.5"]],
+    ['{ "n": 2, "values": { "[]": 0, "[1]": 4, "[0, 1]": 9 } }', ["a2=4", "a1·a2=9"]],
+    ['{ "players": ["Ann", "Bob"], "v": { "1": 3, "2": 4, "1,2": 9 } }', ["Ann=3", "Bob=4", "Ann·Bob=9"]],
+    ['{ "agents": ["Bob", "Ann"], "values": { "Ann": 3, "Bob": 4, "Ann + Bob": 9 } }', ["Ann=3", "Bob=4", "Bob·Ann=9"]],
+    ['{ "A": 3, "B": 4, "AB": 9 }', ["A=3", "B=4", "A·B=9"]],
   ])("%s", async (text, expected) => expect(await gameIn(text, JSON_FILE)).toEqual(expected));
 
   test("a file can name its agents, minimise, and let agents stay unassigned", async () => {
@@ -46,6 +50,9 @@ describe("json", () => {
     ['[{ "members": ["Ann"] }]', /a value must be a number, but is missing/],
     ['[{ "coalition": ["Ann"], "value": 1 }]', /expected a coalition like/],
     ["{}", /expected "values"/],
+    ['{ "n": 2, "values": { "[0]": 1, "[0, 2]": 1 } }', /the agent "2", who is not one of the 2/],
+    ['{ "values": { "A": 1,\n "B": null } }', /line 2, column 7: .*"null"/],
+    ['{ "nodes": [], "links": [] }', /node-link JSON/],
   ])("refuses %s", (text, message) => expectRefused(text, JSON_FILE, message));
 
   test("refuses a flag that the file contradicts", () => expectRefused('{ "minimize": false, "values": [0, 1] }', { minimize: true }, /sets minimize to false/));
@@ -89,4 +96,58 @@ describe("cats", () => {
     [auction("0 1 0 #", "1 2 1"), /cut short/],
     [auction(), /found no bids/],
   ])("refuses %j", (text, message) => expectRefused(text, {}, message));
+});
+
+describe("mps", () => {
+  const MODEL = `* Two flights
+NAME  crews
+ROWS
+ N  cost
+ E  f1
+ E  f2
+COLUMNS
+    M1  'MARKER'  'INTORG'
+    x  cost  3  f1  1
+    y  cost  4  f2  1.0
+    z  cost  9.5  f1  1
+    z  f2  1
+    M2  'MARKER'  'INTEND'
+RHS
+    rhs  f1  1  f2  1
+BOUNDS
+ UP bnd  x  1
+ENDATA`;
+  const PACKING = MODEL.replaceAll(" E ", " L ");
+
+  test("partitioning is minimised unless the model says otherwise", async () => {
+    expect(await gameIn(MODEL)).toEqual(["f1=3", "f2=4", "f1·f2=9.5"]);
+    expect(await best(MODEL)).toBe(7);
+    for (const sense of ["OBJSENSE\n  MAX", "OBJSENSE MAXIMIZE", "*SENSE:Maximize"]) expect(await best(MODEL.replace("ROWS", `${sense}\nROWS`))).toBe(9.5);
+  });
+
+  test("packing leaves rows uncovered", async () => {
+    expect(await best(PACKING.replace("cost  3", "cost  -3"))).toBe(-3);
+    await gameIn(PACKING, {}, /minimised unless it says otherwise/);
+  });
+
+  test("bounds can make columns binary, and sets of bounds and right-hand sides need no name", async () => {
+    const text = MODEL.replace(/.*MARKER.*\n/g, "").replace("rhs  ", "").replace(" UP bnd  x  1", " BV x\n BV bnd y\n UI bnd z 1");
+    expect(await best(text)).toBe(7);
+  });
+
+  test.each([
+    [" E  f2", " G  f2", /line 6: row "f2" is of type G .*neither set partitioning nor set packing/],
+    [" E  f2", " L  f2", /line 6: row "f2" is of type L, but the rows before it are of type E/],
+    ["f2  1.0", "f2  2", /line 10: column "y" has the coefficient 2 in row "f2"/],
+    ["f1  1  f2  1", "f1  1  f2  3", /line 15: row "f2" has the right-hand side 3/],
+    ["f1  1  f2  1", "f1  1", /row "f2" has the right-hand side 0/],
+    ["f1  1  f2  1", "f1  1  f2  1  cost  5", /the objective row "cost" has a constant/],
+    ["RHS\n", "    s  f1  1\nRHS\n", /column "s" is continuous/],
+    ["    z  f2  1\n", "    z  f2  1\n    w  cost  -1\n", /column "w" is in no row/],
+    ["    z  f2  1\n", "    x  f2  1\n", /line 12: the entries of column "x" are not together/],
+    [" UP bnd  x  1", " FX bnd  x  1", /line 17: column "x" has the bound "FX 1"/],
+    ["BOUNDS", "RANGES\n  r  f1  1\nBOUNDS", /line 17: row "f1" has a range/],
+    ["ENDATA", "QUADOBJ\n x x 1\nENDATA", /QUADOBJ section/],
+    ["ENDATA", "", /cut short/],
+  ])("refuses %j changed to %j", (from, to, message) => expectRefused(MODEL.replace(from, to), {}, message));
 });

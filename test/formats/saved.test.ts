@@ -2,17 +2,7 @@
 import { gzipSync } from "node:zlib";
 import { describe, expect, test } from "vitest";
 import { expectRefused, gameIn, read, shown } from "./inputs.js";
-
-const SAMPLES = [
-  ["vector", "game.txt", "0\n1.5\n-2.25\n1200.5\n", [0, 1.5, -2.25, 1200.5]],
-  ["majan", "game.txt", "Number of agents -> 2\n// Structure: {ID, value}\nCoalitions -> {0, 0} | {1, 1.5} | {2, -2.25} | {3, 7}\n", [0, 1.5, -2.25, 7]],
-  ["csv", "game.txt", "coalition,value\nZoë,1.5\nBob,-2.25\nZoë + Bob,7\n", ["Zoë=1.5", "Bob=-2.25", "Zoë·Bob=7"]],
-  ["json", "game.txt", '{\n"version": 1,\n"coalitions": [\n{ "members": ["Zoë", "Bob"], "value": 1.5 }\n]\n}\n', ["Zoë·Bob=1.5"]],
-  ["orlib", "game.txt", "3 2\n5.5 2 1 2\n7 1 3\n", ["a1·a2=5.5", "a3=7"]],
-  ["cats", "game.txt", "goods 2\nbids 2\ndummy 1\n0 10.5 0 2 #\n1 3 1 #\n", ["good0·dummy2=10.5", "good1=3"]],
-  ["cplib", "game.txt", "3\n1.5 -2\n4\n", ["a1·a2=1.5", "a1·a3=-2", "a2·a3=4"]],
-  ["edges", "game.edges", "Zoë Bob 2.5\nBob Cy -1.5\nCy Zoë 4\n", ["Zoë·Bob=2.5", "Zoë·Cy=4", "Bob·Cy=-1.5"]],
-];
+import { SAMPLES } from "./samples.js";
 
 const utf16 = (text) => Buffer.from(text, "utf16le");
 const decimalCommas = (text) => text.replace(/(\d)\.(\d)/g, "$1,$2");
@@ -32,12 +22,12 @@ const WAYS = [
   ["the end-of-file mark of DOS", (text) => `${text}\x1a`],
   ["blank lines and padding", (text) => `\n${text.replaceAll("\n", "  \n\n ")}`],
   ["a comment", (text) => `// by Ann\n${text}`],
-  ["capitals", (text) => text.replace(/\b[a-z]{4,}\b/g, (word) => word.toUpperCase())],
+  ["capitals", (text) => text.replace(/\b[a-z]{4,}\b/g, (word) => word.toUpperCase()), ["graphml"]],
   ["gzip", gzipSync],
   ["gzip of UTF-16 with CRLF", (text) => gzipSync(utf16(`\ufeff${text.replaceAll("\n", "\r\n")}`))],
   ["a title", titled, ["json"]],
-  ["decimal commas", decimalCommas, ["json", "csv"]],
-  ["semicolons and decimal commas", (text) => decimalCommas(text.replace(text.includes(",") ? /,/g : / /g, ";")), ["json"]],
+  ["decimal commas", decimalCommas, ["json", "csv", "matrix"]],
+  ["semicolons and decimal commas", (text) => decimalCommas(text.replace(text.includes(",") ? /,/g : / /g, ";")), ["json", "gml", "graphml", "pajek", "mtx", "mps"]],
 ];
 
 describe.each(SAMPLES)("%s", (format, name, text, expected) => {
@@ -45,9 +35,21 @@ describe.each(SAMPLES)("%s", (format, name, text, expected) => {
     for (const options of [{ name }, { format }, { name, chunk: 1, once: true }]) {
       const { game, warnings } = await read(save(text), options);
       expect(shown(game)).toEqual(expected);
-      expect(warnings.filter((warning) => !/Windows-1252|title/.test(warning))).toEqual([]);
+      expect(warnings.filter((warning) => !/Windows-1252|"Results for the spring of 2024" is .*skipped/.test(warning))).toEqual([]);
     }
   });
+});
+
+test.each(SAMPLES.filter(([format]) => format !== "json"))("a title above %s is skipped with a warning", async (format, name, text, expected) => {
+  expect(await gameIn(titled(text), { name }, /line 1: "Results for the spring of 2024" is .*skipped/)).toEqual(expected);
+});
+
+test("gzip members are all read, with any zeros between and after them", async () => {
+  const members = ["coalition,value\nA,3\n", "B,4\n", "A B,9\n"].map((text) => gzipSync(text));
+  for (const padding of [0, 1, 8, 2 ** 15 - members[0].length, 70000]) {
+    expect(await gameIn(Buffer.concat(members.flatMap((member) => [member, Buffer.alloc(padding)])))).toEqual(["A=3", "B=4", "A·B=9"]);
+  }
+  await expectRefused(Buffer.concat([members[0], Buffer.alloc(4), Buffer.from("B,4\n")]), {}, /gzip data is damaged/);
 });
 
 test("a legacy code page is announced", async () => {
@@ -73,7 +75,7 @@ test.each([
 test.each([
   ["", /the file is empty/],
   ["\ufeff\r\n\r\n", /the file is empty/],
-  [Buffer.from("PK\x03\x04\x14\0\0\0"), /Excel workbook.*Save the sheet as CSV/],
+  [Buffer.from("PK\x03\x04\x14\0\0\0"), /workbook is damaged or cut short/],
   [Buffer.from("\xd0\xcf\x11\xe0\xa1\xb1", "latin1"), /Excel workbook/],
   [Buffer.from("\xfd7zXZ\0", "latin1"), /compressed, but not with gzip/],
   [Buffer.from("\xff\xfe\0\0\x31\0\0\0", "latin1"), /UTF-32/],
@@ -84,7 +86,7 @@ test.each([
 ])("refuses %#", (content, message) => expectRefused(content, {}, message));
 
 test("options are checked, and refused where they do not apply", async () => {
-  await expect(read("0 1", { format: "xlsx" })).rejects.toThrow(/format must be one of vector, .*"xlsx"/);
+  await expect(read("0 1", { format: "xls" })).rejects.toThrow(/format must be one of vector, .*"xls"/);
   await expect(read("0 1", { maxMemory: "2GB" })).rejects.toThrow(/maxMemory must be a positive number/);
   await expectRefused("0 1", { modularity: true }, /--modularity does not apply to the vector format, only to cplib, edges/);
   await expectRefused(SAMPLES[5][2], { minimize: true }, /--minimize does not apply to the cats format/);

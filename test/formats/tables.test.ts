@@ -25,7 +25,8 @@ function npy(type, shape, data, version = 1) {
 const majan = (agents, entries) => `Number of agents -> ${agents}\nCoalitions -> ${entries.map((entry) => `{${entry}}`).join(" | ")}`;
 
 describe("vector", () => {
-  test.each(["0 3 4 9.5", "0,3,4,9.5", "0;3;4;9,5", "[0, 3,\n 4, 9.5]", "3\n4\n9.5", "value\n0\n3 # Ann\n4\n9.5", '"0"\n"3"\n"4"\n"9,5"', "0\n+3.\n.4e1\n95D-1"])(
+  test.each(["0 3 4 9.5", "0,3,4,9.5", "0;3;4;9,5", "[0, 3,\n 4, 9.5]", "3\n4\n9.5", "value\n0\n3 # Ann\n4\n9.5", '"0"\n"3"\n"4"\n"9,5"', "0\n+3.\n.4e1\n95D-1",
+    "c(0,3,4,9.5)", "v <- c(0, 3L,\n  4, 9.5)", "array([0. , 3. , 4. , 9.5], dtype=float32)", "v = [0, 3, 4, 9.5]", "[1] 0 3\n[3] 4 9.5"])(
     "%j",
     async (text) => expect(await gameIn(text, VECTOR)).toEqual([0, 3, 4, 9.5]),
   );
@@ -61,6 +62,8 @@ describe("vector", () => {
 
   test.each([
     ["7\n3\n4\n9", /the first value, 7, is the empty coalition's/],
+    ['"x"\n"1" 0\n"2" 3\n"3" 4\n"4" 9', /line 2: the first number in each line counts the rows/],
+    ["Run of May 3\nvalue\n0\n3\n4\n9", /line 1: "Run of May 3" is taken for a title and skipped\.$/],
     ["Cost\n0\n3\n4\n9", /headed "Cost".*--minimize/],
     ["0,0\n3,0\n4,0\n9,0", /line 1: "0,0" is read as one number/],
   ])("warns of %j", async (text, warning) => expect(await gameIn(text, VECTOR, warning)).toEqual([0, 3, 4, 9]));
@@ -75,6 +78,8 @@ describe("vector", () => {
     ["0\n1\n2\n1e999", /line 4: "1e999" is too large/],
     ["0,0\n1,3\n2,4\n3,9", /line 1: "0,0" could be a row number and a value/],
     ["0\n950\n1 200\n2 050\n3 100\n900\n4 000\n5 500.5\n1\n2\n3", /line 3: "1 200" could be one number/],
+    ["c(0, 1)\nc(2, 3)", /line 2: .*"c"/],
+    ["[1] 0 3\n[4] 4 9", /line 2: the line starts with \[4\]/],
     ["# nothing", /found no values/],
   ])("refuses %#", (text, message) => expectRefused(text, VECTOR, message));
 });
@@ -94,8 +99,13 @@ describe("f64 and npy", () => {
     npy(">f8", "4,", doubles(values).swap64()),
     npy("<f4", "4,", Buffer.from(Float32Array.from(values).buffer)),
     npy("<i8", "4,", Buffer.from(BigInt64Array.from(values, BigInt).buffer)),
+    npy("<f2", "4,", Buffer.from(Uint16Array.of(0, 0x4200, 0xc400, 0x4880).buffer)),
     npy("|i1", "4,", Buffer.from(values)),
   ])("NumPy array %#", async (bytes) => expect(await gameIn(bytes)).toEqual(values));
+
+  test("16-bit floats at the ends of their range", async () => {
+    expect(await gameIn(npy("<f2", "4,", Buffer.from(Uint16Array.of(0, 1, 0x7bff, 0xfc00).buffer)))).toEqual([0, 2 ** -24, 65504, -Infinity]);
+  });
 
   test.each([
     ["f64", doubles(values).subarray(0, 30), /cut short: it ends in the middle of a value, after 3/],

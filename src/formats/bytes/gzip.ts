@@ -14,10 +14,40 @@ export function isGzip(head: Uint8Array): boolean {
   return head[0] === 0x1f && head[1] === 0x8b && head[2] === 8;
 }
 
-/** Node's own DecompressionStream queues hundreds of megabytes ahead of a slow reader. */
-function inflateInNode(process: NodeJS.Process, pieces: Chunks): AsyncIterable<Uint8Array> {
-  const inflater = process.getBuiltinModule("node:zlib").createGunzip({ chunkSize: 2 ** 17 });
-  return process.getBuiltinModule("node:stream").pipeline(pieces, inflater, () => {});
+/** The next piece from its first byte that is not 0, or undefined at the end. */
+async function afterPadding(rest: Uint8Array, pieces: Chunks): Promise<Uint8Array | undefined> {
+  for (let piece: Uint8Array | undefined = rest; piece; piece = (await pieces.next()).value) {
+    const start = piece.findIndex((byte) => byte !== 0);
+    if (start >= 0) return piece.subarray(start);
+  }
+  return undefined;
+}
+
+/**
+ * Node's own DecompressionStream queues hundreds of megabytes ahead of a slow reader. Its zlib goes on from one gzip member
+ * to the next, but ends without a word at zeros between them, so a new inflater takes over after each padding.
+ */
+async function* inflateInNode(process: NodeJS.Process, pieces: Chunks): AsyncGenerator<Uint8Array> {
+  try {
+    for (let start = await afterPadding(new Uint8Array(), pieces); start; ) {
+      const inflater = process.getBuiltinModule("node:zlib").createGunzip({ chunkSize: 2 ** 17 });
+      let [last, fed] = [start, 0];
+      const feed = async (): Promise<void> => {
+        for (let piece: Uint8Array | undefined = last; piece; piece = (await pieces.next()).value) {
+          fed += (last = piece).length;
+          await new Promise((resolve) => inflater.write(last, resolve));
+          if (inflater.destroyed || inflater.bytesWritten < fed) return;
+        }
+        inflater.end();
+      };
+      feed().catch((error: Error) => inflater.destroy(error));
+      yield* inflater;
+      start = await afterPadding(last.subarray(last.length - (fed - inflater.bytesWritten)), pieces);
+    }
+  } finally {
+    // A read that is under way must not hold up an error or an abort.
+    pieces.return(undefined).catch(() => {});
+  }
 }
 
 async function* inflateInBrowser(pieces: Chunks): Chunks {
@@ -61,7 +91,8 @@ export async function* gunzip(chunks: AsyncIterable<Uint8Array>): AsyncGenerator
       yield chunk;
     }
   } catch (cause) {
-    throw readError ?? new InputError(`the gzip data is damaged or cut short (${(cause as Error).message}).`, { cause });
+    const advice = node ? "" : " A browser also refuses gzip files that were joined or padded: decompress those first.";
+    throw readError ?? new InputError(`the gzip data is damaged or cut short (${(cause as Error).message}).${advice}`, { cause });
   }
   if (tooLarge) {
     throw new InputError(

@@ -97,14 +97,14 @@ export function repeatWarning(first: string, repeats: number): string {
   return `the coalition ${first} is listed again${more}. The best value counts.`;
 }
 
-/** Warns once if any entry has the members of an earlier one. */
+/** Warns once if any entry has the members, and any winner, of an earlier one. */
 export async function warnOfRepeats(game: ListedGame, reading: Reading, placeOf: (entry: number) => string): Promise<void> {
-  const { starts, members, values } = game;
+  const { starts, members, values, winners } = game;
   const bits = Math.ceil(Math.log2(2 * values.length + 2));
   const slots = new Int32Array(2 ** bits).fill(-1);
   const same = (a: number, b: number): boolean => {
     const size = starts[a + 1] - starts[a];
-    if (size !== starts[b + 1] - starts[b]) return false;
+    if (size !== starts[b + 1] - starts[b] || winners?.ofEntry[a] !== winners?.ofEntry[b]) return false;
     for (let i = 0; i < size; i++) if (members[starts[a] + i] !== members[starts[b] + i]) return false;
     return true;
   };
@@ -112,7 +112,7 @@ export async function warnOfRepeats(game: ListedGame, reading: Reading, placeOf:
   let repeats = 0;
   for (let entry = 0; entry < values.length; entry++) {
     if (entry % 2 ** 14 === 0) await reading.content.pause();
-    let hash = 1;
+    let hash = 1 + (winners ? Math.imul(winners.ofEntry[entry] + 1, 0x85ebca6b) : 0);
     for (let i = starts[entry]; i < starts[entry + 1]; i++) hash = Math.imul((hash ^ (hash >>> 15)) + members[i], 0x9e3779b1);
     let slot = hash >>> (32 - bits);
     while (slots[slot] >= 0 && !same(slots[slot], entry)) slot = (slot + 1) & (slots.length - 1);

@@ -4,6 +4,7 @@
 const AS_CSV = "Save the sheet as .xlsx or CSV";
 const AS_GRAPH = "Convert it to GML, GraphML or a list of edges";
 const AS_VALUES = "Save the values as CSV or .npy";
+const LP = "a model in LP format. Have the solver write it as MPS";
 
 /** By the first bytes. */
 const BINARY: [RegExp, string][] = [
@@ -22,8 +23,8 @@ const BINARY: [RegExp, string][] = [
 /** By the first lines, trimmed. */
 const TEXT: [RegExp, string][] = [
   [/^p[ \t]+(edges?|col|clq|sp|max|min|asn|mat|tw|td|cep|w?cnf)[ \t]+\d+[ \t]+\d+/im, `a DIMACS file. ${AS_GRAPH}`],
-  [/^(max|min)(imi[sz]e|imum)?\b[^]{0,65536}^(subject to|such that|s\.t\.|st):?$/im, "a model in LP format. Have the solver write it as MPS"],
-  [/^(max|min)(imi[sz]e)? ?:[^;:]{0,65536};\n[^;]{0,9999}[<>]?= ?[\d.]+ ?;$/im, "a model in LP format. Have the solver write it as MPS"],
+  [/^(max|min)(imi[sz]e|imum)?\n(\S+ ?: |.* \+ )|^(subject to|such that|s\.t\.):?\n.*[+<>=]/im, LP],
+  [/^(max|min)(imi[sz]e)? ?:[^;:]*;\n[^;]{0,9999}[<>]?= ?[\d.]+ ?;$/im, LP],
   [/^(strict )?(di)?graph\b *("[^"\n]*"|\w+)?\s?\{(?! ?['}])/im, `a Graphviz DOT file. ${AS_GRAPH}`],
   [/<gexf[\s>]/, `a GEXF file. ${AS_GRAPH}`],
   [/^(dl[ ,\n]+(n|nr|nm|format) ?=|nodedef>|LEDA\.GRAPH|\(tlp )/im, `a UCINET DL, GDF, LEDA or Tulip file. ${AS_GRAPH}`],
@@ -37,7 +38,7 @@ const METIS = `a METIS graph, with the neighbours of one node on each line. ${AS
 const BY_EXTENSION: [RegExp, string][] = [
   [/\.(metis|graph|chaco)(\.gz)?$/i, METIS],
   [/\.adjlist(\.gz)?$/i, `an adjacency list. ${AS_GRAPH}`],
-  [/\.lp(\.gz)?$/i, "a model in LP format. Have the solver write it as MPS"],
+  [/\.lp(\.gz)?$/i, LP],
 ];
 
 /** A file that is cut short at the head must show this many edges from both of their ends. */

@@ -8,7 +8,7 @@ import { foreignBinary, foreignExtension, foreignText } from "./foreign.js";
 
 const SIGNATURE_BYTES = 512;
 /** Signatures see this much of each line. */
-const SIGNATURE_LINE = 400;
+const SIGNATURE_LINE = 2000;
 
 export interface Finding {
   format: Format;

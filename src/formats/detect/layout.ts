@@ -85,6 +85,9 @@ export function formatByLayout(content: Content, spreadsheet: boolean, listed: b
   if (isSheetOfPairs(sheet)) return { format: "edges" };
   if (sheet.certain && sheet.delimiter !== " ") return { format: "csv" };
   if (counted) return { format: counted };
+  if (spreadsheet && sheet.rows.length > 2 && sheet.rows.every(({ cells }) => cells.length === 2 && !cells.some(looksLikeValue))) {
+    throw new InputError(`the rows have two names and no value. They could be ${reading("edges")}, each of weight 1.`);
+  }
 
   // In a spreadsheet, 1,5 is as likely the coalition {1} and its value.
   const twoCells = spreadsheet && text.commaInNumbers && text.lines.every((line) => /^[^"]*,\d/.test(line));
@@ -100,7 +103,7 @@ export function doubtAbout(stated: Format, content: Content): string | undefined
   if (stated === "matrix") return undefined;
   const lines = sampleLines(content);
   const text = numberText(content);
-  const counted = text.rows.length > 3 ? countedFormat(text) : undefined;
+  const counted = text.rows.length > 2 ? countedFormat(text) : undefined;
   const edges = stated === "csv" && hasEdgesHeader(lines, findSheet(lines)) ? "edges" : undefined;
   const other = counted ?? (text.rows.length > 2 && judgeMatrix(lines, content.headIsAll) === "matrix" ? "matrix" : edges);
   return other && `this is read as ${MEANINGS[stated]}, but looks like ${reading(other)}.`;

@@ -37,13 +37,17 @@ export function judgeMatrix(lines: readonly string[], whole: boolean): Verdict |
   if (frame.rows.length > frame.rows.reduce((most, { width }) => Math.max(most, width), 0) + 1) return undefined;
   const rows = frame.rows.map(rowParser(frame, "."));
   if (rows.length > 2 && (grows(rows) || (shrinks(rows) && (!whole || rows.at(-1)!.width <= 1)))) return "matrix";
-  if (!isSquare(frame, rows, whole)) return undefined;
 
   const at = (row: number, column: number): number => rows[row]?.values[column] || 0;
   const everyPair = (test: (a: number, b: number) => boolean): boolean => rows.every((_, b) => rows.slice(0, b).every((_, a) => test(a, b)));
   const symmetric = everyPair((a, b) => at(a, b) === at(b, a));
   const hollow = rows.every((_, r) => at(r, r) === 0);
   const uniform = rows.every((_, r) => at(r, r) === at(0, 0));
+  if (!isSquare(frame, rows, whole)) {
+    // The reader tells what is wrong with a matrix that has lost rows or cells.
+    const weighted = rows.some(({ values }) => values.subarray(0, rows.length).some((value) => value < 0 || value > 1));
+    return symmetric && hollow && weighted && rows.length > 2 ? "matrix" : undefined;
+  }
   const gapped = rows.length > 2 && rows.every(({ values }, r) => values.subarray(0, r).every(Number.isNaN));
   const { headings, labelled } = frame;
   if (headings && labelled && !isNumbering(headings) && !isNumbering(rows.map(({ label }) => label))) return symmetric && uniform ? "matrix" : undefined;
@@ -58,7 +62,7 @@ export function judgeMatrix(lines: readonly string[], whole: boolean): Verdict |
   if (symmetric || gapped) return uniform || rows.length > 2 ? "matrix" : undefined;
   if (rows.length < 3) return undefined;
   const couldBeMembers = ({ values }: NumberRow): boolean => new Set(values.subarray(0, -1).filter((value) => Number.isInteger(value) && value >= 0)).size === values.length - 1;
-  if (!headings && !labelled && rows.every(couldBeMembers)) return hollow && rows.length > 3 ? "matrix" : { rival: frame.delimiter === " " && width === 3 ? "edges" : "csv" };
+  if (!headings && !labelled && rows.every(couldBeMembers)) return hollow ? "matrix" : { rival: frame.delimiter === " " && width === 3 ? "edges" : "csv" };
   if (hollow || (uniform && width > 3)) return "matrix";
   if (width <= 3 || (labelled && isNumbering(rows.map(({ label }) => label)) && !headings)) return undefined;
   return !headings && !labelled && Number.isInteger(Math.log2(width)) ? { rival: "vector" } : "matrix";

@@ -31,6 +31,8 @@ class Handler {
   line = 1;
   closed = false;
   readonly strays: { line: number; text: string }[] = [];
+  /** The first text that stands outside <graphml>, if any. */
+  readonly outside: { line: number; text: string }[] = [];
   readonly #path: Element[] = [];
   /** The name of each key, by its id. */
   readonly #keys = new Map<string, string>();
@@ -63,7 +65,10 @@ class Handler {
 
   text(text: string): void {
     const element = this.#path.at(-1);
-    if (!element) return;
+    if (!element) {
+      if (/^(?!#|%|\/\/)\S/.test(text.trim())) this.outside[0] ??= { line: this.line, text: text.trim() };
+      return;
+    }
     if (element.tag === "graph" && text.includes(">")) throw new InputError(`${quote(text.trim())} is a damaged tag.`);
     if (element.text.length < MAX_TEXT_LENGTH) element.text += text;
   }
@@ -115,6 +120,7 @@ export async function read(reading: Reading): Promise<Game> {
     blockStart += block.length;
   }
   if (!handler.closed) throw new InputError("the file is cut short or is not GraphML: it does not end with </graphml>.");
+  warnOfSkipped(handler.outside, reading, "outside the graph, and is skipped");
   warnOfSkipped(handler.strays, reading, "neither a node nor an edge, and is skipped");
   return handler.graph.build();
 }

@@ -9,7 +9,7 @@ import { warnOfSkipped } from "../collect/warnings.js";
 import type { Reading } from "../reading.js";
 import { readLines } from "../text/lines.js";
 
-const TOKEN = /"(?:[^"\\]|\\.)*"(?=\s|$)|"[^"]*"|\S+/g;
+const TOKEN = /"(?:[^"\\]|\\.){0,999}"(?=\s|$)|"[^"]*"|\S+/g;
 /** The keys that say how an edge is drawn. They may stand where its weight would. */
 const DRAWING_KEY = /^(w|c|p|s|a|ap|l|lp|lr|lphi|lc|la|fos|font|h[12]|a[12]|k[12])$/i;
 /** The other parts of a project file. Each may have a *Vertices line of its own. */

@@ -1,7 +1,7 @@
 // Excel workbooks. A sheet becomes rows of text, so that it can have any layout that a CSV file can.
 import { Unzip, UnzipInflate, unzipSync, zipSync } from "fflate";
 import readWorkbook from "read-excel-file/universal";
-import { formatBytes, InputError, quote } from "../../errors.js";
+import { formatBytes, InputError, quote, quoteSome } from "../../errors.js";
 import { joinBytes } from "../bytes/content.js";
 import { memoryLimit } from "../collect/list.js";
 import { option } from "../messages.js";
@@ -73,15 +73,21 @@ async function unpack(reading: Reading): Promise<Parts> {
   return parts;
 }
 
-/** The cells from A1 to the last that holds something. */
+/** The cells from A1 to the last that holds something, and one for each row that only has a style. */
 function extentOf(xml: string): number {
-  let [rows, columns] = [0, 1];
-  for (const [tag, letters, digits] of xml.matchAll(/<(?:\w+:)?(?:c|row)\s(?:[^<>]*?\s)?r\s*=\s*["']([^"'<>\d]*)([^"'<>]*)["'][^<>]*>/g)) {
-    if (!/^[A-Z]{0,3}\d{1,7}$/.test(letters + digits)) throw new Error(`no cell has the address ${letters}${digits}`);
-    rows = Math.max(rows, Number(digits));
-    if (!tag.endsWith("/>")) columns = Math.max(columns, [...letters].reduce((column, letter) => 26 * column + letter.charCodeAt(0) - 64, 0));
+  let [row, rows, columns] = [0, 0, 0];
+  let lastRow = 0;
+  for (const [tag, name] of xml.matchAll(/<(?:\w+:)?(c|row)\b(?:"[^"<]*"|'[^'<]*'|[^<>"'])*>/g)) {
+    const address = /\sr\s*=\s*["']([^"']*)/.exec(tag)?.[1] ?? "";
+    const [, letters, digits] = /^([A-Z]{0,3})(\d{0,7})$/.exec(address) ?? [];
+    if (digits === undefined) throw new Error(`no cell has the address ${address}`);
+    row = digits ? Math.max(Number(digits), name === "c" ? row : 0) : row + Number(name === "row");
+    lastRow = Math.max(lastRow, row);
+    if (name === "row" || tag.endsWith("/>")) continue;
+    rows = Math.max(rows, row);
+    columns = Math.max(columns, [...letters].reduce((column, letter) => 26 * column + letter.charCodeAt(0) - 64, 0));
   }
-  return rows * columns;
+  return rows * columns + lastRow - rows;
 }
 
 /** The library reads a failed formula, and one that was never computed, as an empty cell, which a matrix would take for 0. */
@@ -117,18 +123,17 @@ function textOf(cell: Cell): string {
 export async function read(reading: Reading): Promise<SheetText> {
   const all = await sheetsOf(reading).catch((error: unknown) => Promise.reject(damaged(error)));
   const sheets = all.map(({ sheet }) => sheet);
-  const listed = (names: string[]): string => names.slice(0, 10).map(quote).join(", ") + (names.length > 10 ? ", ..." : "");
   const refuse = (message: string): InputError => Object.assign(new InputError(message), { sheets });
   const filled = all.filter(({ data }) => data.length > 0);
   const asked = reading.options.sheet;
   const hasNumbers = ({ data }: (typeof all)[number]): boolean => data.filter((row) => row.some((cell) => cell !== null && looksLikeValue(`${cell}`))).length > 1;
   const named = (name: string): (typeof all)[number] | undefined => all[sheets.indexOf(name)] ?? all.find(({ sheet }) => sheet.trim().toLowerCase() === name.trim().toLowerCase());
   const chosen = asked === undefined ? (filled.find(hasNumbers) ?? filled[0]) : named(asked);
-  if (!chosen) throw refuse(asked === undefined ? "the workbook is empty." : `there is no sheet ${quote(asked)}. The sheets are ${listed(sheets)}.`);
+  if (!chosen) throw refuse(asked === undefined ? "the workbook is empty." : `there is no sheet ${quote(asked)}. The sheets are ${quoteSome(sheets)}.`);
   if (chosen.data.length === 0) throw refuse(`the sheet ${quote(chosen.sheet)} is empty.`);
 
   const others = filled.filter((other) => other !== chosen).map(({ sheet }) => sheet);
-  const choice = asked === undefined && others.length > 0 ? `To read another sheet (${listed(others)}), use ${option("sheet")}.` : undefined;
+  const choice = asked === undefined && others.length > 0 ? `To read another sheet (${quoteSome(others)}), use ${option("sheet")}.` : undefined;
   const lines = chosen.data.map((row) => row.map(textOf).join("\t"));
   const rowOfLine = lines.flatMap((line, row) => line.split("\n").map(() => row + 1));
   return { text: `${lines.join("\n")}\n`, sheet: chosen.sheet, sheets, choice, rowOf: (line) => rowOfLine[line - 1] ?? line };

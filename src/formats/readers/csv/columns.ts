@@ -1,5 +1,6 @@
 // Finds the delimiter and the header of a CSV file, and which columns hold what.
 import { InputError, quote } from "../../../errors.js";
+import { option } from "../../messages.js";
 import { looksLikeValue } from "../../numbers/notation.js";
 import { delimitersOf, MAX_TITLE_ROWS, type Row, sampleRows } from "../../text/rows.js";
 
@@ -11,6 +12,10 @@ const MEMBER_HEADING = /^(member|agent|player|person|name)[ _-]?(\d+|[a-z])$/i;
 export const ASIDE_HEADING = /^(|#|id|no\.?|index|row|name|label|size|notes?|comments?|remarks?|description|unnamed: \d+)$/i;
 /** Whose bid a row is. */
 export const BIDDER_HEADING = /^bidders?([ _-]?(id|name|no\.?))?$/i;
+export const MASK_HEADING = /^(coalition[ _-]?)?(bit[ _-]?)?mask$/i;
+/** These head the values and the members of bids, but elsewhere may head a number or a label. So other headings come first. */
+const BID_HEADING = /^(bid|offer|amount)s?($|[^a-z])/i;
+const GOODS_HEADING = /^(item|good|lot|package)s?$/i;
 const JUDGED_LINES = 300;
 
 const FLAGS = new Map([
@@ -48,7 +53,8 @@ const indicesOf = (cells: string[], test: (cell: string, i: number) => boolean):
 
 /** Whether a heading for the value stands above a number, or beside a heading for the members. */
 function isKnownHeader({ cells }: Row, next: Row | undefined, afterNext: Row | undefined): boolean {
-  const headings = indicesOf(cells, (cell) => VALUE_HEADING.test(cell));
+  const bids = cells.some((cell) => BIDDER_HEADING.test(cell) || GOODS_HEADING.test(cell) || MEMBERS_HEADING.test(cell));
+  const headings = indicesOf(cells, (cell) => VALUE_HEADING.test(cell) || (bids && BID_HEADING.test(cell)));
   if (cells.length < 2 || headings.length === 0) return false;
   // "Value team,5" is data, but "value,1,2,3" names its agents by number.
   if (looksLikeValue(cells.at(-1)!) && !(cells.length > 2 && cells[headings[0]].length > 1)) return false;
@@ -60,6 +66,13 @@ function isKnownHeader({ cells }: Row, next: Row | undefined, afterNext: Row | u
   return cells.some((cell) => MEMBERS_HEADING.test(cell)) || headings.some((i) => i > 0 && looksLikeValue(afterNext?.cells[i] ?? ""));
 }
 
+/** pandas heads columns that have no names 0, 1, 2, after an empty cell if it writes its index. */
+function isPandasHeader({ cells }: Row, below: Row[]): boolean {
+  const indexed = cells[0] === "";
+  if (cells.length < 2 || below.length === 0 || !cells.slice(Number(indexed)).every((cell, i) => cell === `${i}`)) return false;
+  return below.every((row, i) => (indexed ? row.cells[0] === `${i}` : !looksLikeValue(row.cells[0]) && !row.cells[0].split(/\W/).includes("0")));
+}
+
 function sheetWith(delimiter: string, lines: readonly string[]): Sheet {
   const rows = sampleRows(lines, delimiter);
   const top = rows.slice(0, MAX_TITLE_ROWS);
@@ -67,7 +80,8 @@ function sheetWith(delimiter: string, lines: readonly string[]): Sheet {
   const numberless = delimiter !== " " && !top.some(({ cells }) => cells.some(looksLikeValue));
   const known = top.findIndex((row, i) => isKnownHeader(row, numberless ? undefined : rows[i + 1], rows[i + 2]));
   let start = known + 1;
-  if (known < 0) {
+  if (known < 0 && rows.length > 0 && isPandasHeader(rows[0], top.slice(1))) start = 1;
+  else if (known < 0) {
     const firstValue = top.findIndex(endsInValue);
     start = firstValue >= 0 ? firstValue : Math.max(0, top.findIndex(({ cells }) => cells.length > 1 && looksLikeValue(cells[0])));
   }
@@ -107,7 +121,8 @@ function valueColumn({ cells, line }: Row, rows: Row[]): number {
   const exact = headed.filter((i) => /^value$/i.test(cells[i]));
   // An agent may be named V.
   const worded = headed.filter((i) => cells[i].length > 1);
-  const candidates = [exact, worded, headed.slice(-1)].find((indices) => indices.length > 0) ?? numberColumns(cells, rows);
+  const bids = indicesOf(cells, (cell, i) => i > 0 && BID_HEADING.test(cell) && mostly(rows, (row) => looksLikeValue(row[i] ?? "")));
+  const candidates = [exact, worded, headed.slice(-1), bids].find((indices) => indices.length > 0) ?? numberColumns(cells, rows);
   if (candidates.length === 1) return candidates[0];
   const [a, b] = candidates.map((i) => quote(cells[i]));
   throw new InputError(`line ${line}: both ${a} and ${b} could hold the values. Head just one column "value".`);
@@ -141,15 +156,19 @@ function flagColumns(headings: string[], others: number[], rows: Row[]): number[
 }
 
 function refuseMatrix({ cells, line }: Row, rows: Row[]): void {
-  if (cells.length < 3 || rows.length < 2 || !rows.every((row, i) => row.cells[0] === cells[i + 1])) return;
-  throw new InputError(`line ${line}: this is a matrix of pairs. List one pair a row, under the header source,target,weight.`);
+  if (cells.length < 3 || rows.length < 2 || !rows.every((row, i) => row.cells[0] === cells[i + 1]) || VALUE_HEADING.test(cells.at(-1)!)) return;
+  throw new InputError(`line ${line}: this is a matrix of pairs. Use ${option("format", "matrix")}.`);
 }
 
-export function findColumns({ header, rows }: Sheet): Columns {
+/** `winnerColumn` is the one that `onePer` names. */
+export function findColumns({ header, rows }: Sheet, winnerColumn?: number): Columns {
   if (!header) return columnsWithoutHeader(rows);
   refuseMatrix(header, rows);
-  const { cells, line } = header;
-  const value = valueColumn(header, rows);
+  const { line } = header;
+  // Whose bid a row is has no part in its members or its value, like a note.
+  const isWinner = (heading: string, i: number): boolean => i === winnerColumn || (BIDDER_HEADING.test(heading) && header.cells.filter((cell) => !ASIDE_HEADING.test(cell)).length > 2);
+  const cells = header.cells.map((heading, i) => (isWinner(heading, i) ? "note" : heading));
+  const value = valueColumn({ ...header, cells }, rows);
   if (cells.length === 2) return value === 1 ? { kind: "ragged" } : { kind: "names", value, members: [1] };
 
   const others = indicesOf(cells, (cell, i) => i !== value && !ASIDE_HEADING.test(cell));
@@ -160,7 +179,8 @@ export function findColumns({ header, rows }: Sheet): Columns {
   const named = others.filter((i) => MEMBERS_HEADING.test(cells[i]));
   const listing = named.filter((i) => /^(member|agent|player)|members$/i.test(cells[i]));
   const byName = others.length === 0 ? indicesOf(cells, (cell) => /^name$/i.test(cell)) : [];
-  const members = [listing, named, others, byName].find((indices) => indices.length === 1);
+  const [goods, masks] = [GOODS_HEADING, MASK_HEADING].map((kind) => others.filter((i) => kind.test(cells[i])));
+  const members = [listing, named, others, byName, goods, masks].find((indices) => indices.length === 1);
   if (!members) {
     throw new InputError(`line ${line}: cannot tell which column holds the members. Head it "coalition", or give each agent a column of 0 and 1.`);
   }

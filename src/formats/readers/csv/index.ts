@@ -3,18 +3,25 @@ import { InputError, quote } from "../../../errors.js";
 import { nameAgents } from "../../../game/agents.js";
 import type { Game } from "../../../game/game.js";
 import type { ListedGame } from "../../../game/listed.js";
-import { warnOfCosts } from "../../collect/warnings.js";
-import { ListCollector, memoryLimit, requireListFits, requireName, Roster, tidyName, warnOfRepeats } from "../../collect/list.js";
-import { decimalMarkOf, looksLikeValue, requireNumber } from "../../numbers/notation.js";
+import { ListCollector, memoryLimit, requireListFits, tidyName, warnOfRepeats } from "../../collect/list.js";
+import { bareCell, Cells } from "../../collect/members/cells.js";
+import { warnOfEmptyValue } from "../../collect/members/codes.js";
+import { type Listing, listOfCells } from "../../collect/members/index.js";
+import { warnOfOddNames } from "../../collect/members/names.js";
+import { batched, readTable } from "../../collect/table.js";
+import { warnOfCosts, warnOfTitleRows } from "../../collect/warnings.js";
 import { option, placed } from "../../messages.js";
+import { decimalMarkOf, looksLikeValue, requireNumber } from "../../numbers/notation.js";
 import type { Reading } from "../../reading.js";
-import { readRows, type Row, TOTAL } from "../../text/rows.js";
 import { sampleLines } from "../../text/encoding.js";
-import { type Columns, findColumns, findSheet, flagOf, type Sheet } from "./columns.js";
-import { bareCell, Cells, findSplitter, HOW_TO_SEPARATE } from "./members.js";
-import { settleNames, warnOfOddNames } from "./names.js";
+import { readRows, type Row, TOTAL } from "../../text/rows.js";
+import { type Columns, findColumns, findSheet, flagOf, MASK_HEADING, type Sheet } from "./columns.js";
+import { findWinnerColumn, warnOfOtherColumns, WinnerColumn } from "./winners.js";
 
-const EMPTY = /^(\{ ?\}|\[ ?\]|\( ?\)|∅)$/;
+/** Under such a heading, the numbers 1, 2, 3 are agents, and not masks or rows. */
+const AGENT_HEADING = /^(agent|player|member|person|name|item|good)s?$/i;
+
+type EachEntry = (take: (row: Row, value: number) => void) => Promise<void>;
 
 const labelOf = ({ cells }: Row): string => cells.find((cell) => cell !== "")!;
 
@@ -62,17 +69,13 @@ async function eachEntry(
   if (footer) reading.warn(`line ${footer.line}: the last row, ${quote(labelOf(footer))}, is taken for a sum and left out.`);
 }
 
-/** The empty coalition is ignored, but a value with no members at all is more likely a slip. */
-function requireEmptyOnPurpose({ cells }: Row, value: number): void {
-  if (value !== 0 && !cells.some((cell) => EMPTY.test(cell))) throw new InputError(`the value ${value} has no coalition.`);
+/** The empty coalition is ignored, but a value with nothing at all for its members is more likely a slip. */
+function takeEmpty(written: boolean, value: number, line: number, reading: Reading): void {
+  if (value !== 0 && !written) throw new InputError(`the value ${value} has no coalition.`);
+  warnOfEmptyValue(value, line, reading);
 }
 
-interface Listing {
-  game: ListedGame;
-  lineOf(entry: number): number;
-}
-
-async function readFlags(reading: Reading, sheet: Sheet, columns: Columns & { kind: "flags" }): Promise<Listing> {
+async function readFlags(reading: Reading, sheet: Sheet, columns: Columns & { kind: "flags" }, each: EachEntry): Promise<Listing> {
   const { header } = sheet;
   let names = nameAgents(columns.agents.length);
   try {
@@ -82,17 +85,17 @@ async function readFlags(reading: Reading, sheet: Sheet, columns: Columns & { ki
   }
   const list = new ListCollector(reading, (agent) => quote(names[agent]));
   const lines: number[] = [];
-  await eachEntry(reading, sheet, columns, (row, value) => {
+  await each((row, value) => {
     columns.agents.forEach((column, agent) => {
       const flag = flagOf(row.cells[column]);
       if (flag === undefined) throw new InputError(`expected 0 or 1 for ${quote(names[agent])}, but found ${quote(row.cells[column])}.`);
       if (flag) list.member(agent);
     });
-    if (list.size === 0) return requireEmptyOnPurpose(row, value);
+    if (list.size === 0) return takeEmpty(columns.agents.every((i) => row.cells[i]) || row.cells.some((cell) => cell !== "" && bareCell(cell) === ""), value, row.line, reading);
     list.end(value);
     lines.push(row.line);
   });
-  return { game: list.build(names), lineOf: (entry) => lines[entry] };
+  return { game: list.build(names), lines, named: true };
 }
 
 /** The members of a row whose delimiter also separates them. An unquoted 21,95 must not pass for a member and a value. */
@@ -110,42 +113,53 @@ function raggedMembers(cells: string[], delimiter: string): string {
   return members.join(delimiter === " " ? " " : delimiter === "," ? "," : "|");
 }
 
-async function readNames(reading: Reading, sheet: Sheet, columns: Exclude<Columns, { kind: "flags" }>): Promise<Listing> {
+interface MemberCells {
+  cells: Cells;
+  /** Whether every row is two cells and a value. */
+  pairs: boolean;
+  /** Whether the cells count the rows, from 0 or from 1. */
+  counting: boolean;
+}
+
+async function readCells(reading: Reading, { delimiter }: Sheet, columns: Exclude<Columns, { kind: "flags" }>, each: EachEntry): Promise<MemberCells> {
   const cells = new Cells();
   const maxBytes = memoryLimit(reading);
-  let pairs = true;
-  await eachEntry(reading, sheet, columns, (row, value) => {
-    pairs &&= row.cells.length === 3 && row.cells[0] !== "" && row.cells[1] !== "";
-    const given =
-      columns.kind === "ragged" ? raggedMembers(row.cells, sheet.delimiter) : columns.members.flatMap((i) => row.cells[i] || []).join("|");
+  let [pairs, counting, first] = [true, true, 0];
+  await each((row, value) => {
+    pairs &&= row.cells.length === 3 && row.cells[0] !== "" && row.cells[1] !== "" && (columns.kind === "ragged" || columns.members.length === 2);
+    const given = columns.kind === "ragged" ? raggedMembers(row.cells, delimiter) : columns.members.flatMap((i) => row.cells[i] || []).join("|");
+    if (cells.count === 0 && given === "1") first = 1;
+    counting &&= given === `${first + cells.count}`;
     const cell = bareCell(given);
-    if (cell === "") requireEmptyOnPurpose(row, value);
+    if (cell === "") takeEmpty(given !== "", value, row.line, reading);
     else cells.add(cell, value, row.line);
     requireListFits(cells.bytes, maxBytes);
   });
   cells.pack();
+  return { cells, pairs, counting };
+}
 
-  const split = await findSplitter(cells, reading);
-  const roster = new Roster();
-  const list = new ListCollector(reading, (agent) => quote(roster.names[agent]));
-  await cells.each(reading, (cell, value, line) => {
-    try {
-      if (cell.startsWith("{") || cell.endsWith("}")) throw new InputError(`the braces of ${quote(cell)} do not match.`);
-      const known = roster.names.length;
-      for (const name of split(cell)) if (name !== "") list.member(roster.indexOf(name));
-      for (let agent = known; agent < roster.names.length; agent++) requireName(roster.names[agent], HOW_TO_SEPARATE);
-      if (list.size === 0) throw new InputError(`${quote(cell)} names no agent.`);
-      list.end(value);
-    } catch (error) {
-      throw placed(`line ${line}`, error);
-    }
-  });
-  const game = settleNames(list.build(roster.names), reading);
-  const lineOf = (entry: number): number => cells.lineOf(entry);
+/** R and pandas save a vector with a row number before each value. Its count is that of a complete game. */
+async function readNumberedVector(cells: Cells, heading: string | undefined, reading: Reading): Promise<Game> {
+  const game = await readTable(reading, { flexible: true, count: cells.count, pass: batched((add) => cells.each(reading, (_, value) => add(value))) });
+  if (heading !== "" && !reading.options.order) reading.warn("the first column only counts the rows, so these are read as the values of all coalitions, by mask.");
+  return game;
+}
+
+async function readNames(reading: Reading, sheet: Sheet, columns: Exclude<Columns, { kind: "flags" }>, each: EachEntry): Promise<Listing | Game> {
+  const { cells, pairs, counting } = await readCells(reading, sheet, columns, each);
+  const { unassigned, onePer, order } = reading.options;
+  const heading = sheet.header?.cells[columns.kind === "ragged" ? 0 : columns.members[0]];
+  const masks = MASK_HEADING.test(heading ?? "") ? "stated" : AGENT_HEADING.test(heading ?? "") || unassigned || onePer !== undefined ? "no" : "possible";
+  const complete = cells.count > 2 && [cells.count, cells.count + 1].some((count) => Number.isInteger(Math.log2(count)));
+  if (counting && (order ? !unassigned && onePer === undefined : complete && masks === "possible")) return readNumberedVector(cells, heading, reading);
+
+  const listing = await listOfCells(cells, reading, masks);
+  const { game, lines, named } = listing;
   if (pairs && cells.count > 1 && game.members.length === 2 * cells.count) {
     reading.warn(`every row is a pair, so only pairs can form. If these are the edges of a graph, use ${option("format", "edges")}.`);
-  } else warnOfOddNames(game, !cells.matches(/[|;,+]/) && cells.includes(" "), reading, lineOf);
-  return { game, lineOf };
+  } else if (named && (onePer === undefined || game.members.length > game.values.length)) warnOfOddNames(game, !cells.matches(/[|;,+]/) && cells.matches(/[ _-]/), reading, lines);
+  return listing;
 }
 
 /** A row that was passed over as a title or a header may have been meant as data. */
@@ -153,21 +167,38 @@ function warnOfHeader({ titles, header, certain }: Sheet, columns: Columns, game
   const passed = header && !certain && columns.kind !== "flags" ? [...titles, header] : titles;
   const known = new Set(game.names);
   const namesAgents = (cell: string): boolean => known.has(cell) || bareCell(cell).split(/ ?[|;,+ ] ?/).every((name) => known.has(name));
-  const doubtful = passed.find((row) => namesAgents(row.cells[0]) || (row === header && /^-?\d/.test(row.cells.at(-1)!)));
+  const doubtful = passed.find((row) => namesAgents(row.cells[0]) || (row === header && row.cells[0] !== "" && /^-?\d/.test(row.cells.at(-1)!)));
   if (doubtful) reading.warn(`line ${doubtful.line} starts with ${quote(doubtful.cells[0])} and could be data, but is taken for a title or header.`);
-  const heading = header?.cells.at(columns.kind === "ragged" ? -1 : columns.value) ?? "";
-  if (header && !certain && columns.kind === "flags" && game.values.every((value) => value === 0 || value === 1)) {
-    reading.warn(`line ${header.line}: the column ${quote(heading)} could be an agent's, but is read as the values. Head the values "value".`);
+  warnOfTitleRows(titles.filter((row) => row !== doubtful), reading);
+  if (!certain && columns.kind === "flags" && game.values.every((value) => value === 0 || value === 1)) {
+    const column = header ? `line ${header.line}: the column ${quote(header.cells[columns.value])}` : "the last column";
+    reading.warn(`${column} could be an agent's, but is read as the values. Head the values "value".`);
   }
-  warnOfCosts(heading, reading);
 }
 
 export async function read(reading: Reading): Promise<Game> {
   const sheet = findSheet(sampleLines(reading.content));
-  const columns = findColumns(sheet);
-  const { game, lineOf } = await (columns.kind === "flags" ? readFlags(reading, sheet, columns) : readNames(reading, sheet, columns));
+  const winnerColumn = findWinnerColumn(sheet, reading);
+  const columns = findColumns(sheet, winnerColumn);
+  const bidders = winnerColumn === undefined ? undefined : new WinnerColumn(winnerColumn, reading);
+  const each: EachEntry = (take) =>
+    eachEntry(reading, sheet, columns, (row, value) => {
+      bidders?.take(row);
+      take(row, value);
+    });
+  const found = await (columns.kind === "flags" ? readFlags(reading, sheet, columns, each) : readNames(reading, sheet, columns, each));
+  warnOfOtherColumns(sheet, columns, winnerColumn, reading);
+  warnOfCosts(sheet.header?.cells.at(columns.kind === "ragged" ? -1 : columns.value) ?? "", reading);
+  if ("kind" in found) {
+    warnOfTitleRows(sheet.titles, reading);
+    return found;
+  }
+
+  const { game, lines } = found;
+  if (reading.options.order) throw new InputError(`${option("order")} applies to values without their coalitions, but this file lists its coalitions.`);
   if (game.values.length === 0) throw new InputError('found no coalitions. Expected rows like "Ann + Bob,12.5".');
+  if (bidders) game.winners = bidders.winners(lines, game.values.length);
   warnOfHeader(sheet, columns, game, reading);
-  await warnOfRepeats(game, reading, (entry) => `line ${lineOf(entry)}`);
+  await warnOfRepeats(game, reading, (entry) => `line ${lines[entry]}`);
   return game;
 }

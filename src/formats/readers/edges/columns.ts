@@ -1,5 +1,5 @@
 // The header of an edge list, and which of its columns hold what.
-import { InputError, quote } from "../../../errors.js";
+import { InputError, quoteSome } from "../../../errors.js";
 import { warnOfCosts } from "../../collect/warnings.js";
 import { looksLikeValue } from "../../numbers/notation.js";
 import type { Reading } from "../../reading.js";
@@ -37,7 +37,10 @@ export function pairColumns({ cells: headings }: Row, rows: Row[]): number[] | u
   const numeric = columns.filter((i) => rows.filter(({ cells }) => looksLikeValue(cells[i] ?? "")).length >= 0.6 * rows.length);
   const weight = numeric.find((i) => headings[i].length > 1 && (WEIGHT_HEADING.test(headings[i]) || VALUE_HEADING.test(headings[i]))) ?? numeric.at(-1);
   const ends = columns.filter((i) => i !== weight);
-  return ends.length === 2 && rows.every(({ cells }) => ends.every((i) => cells[i])) ? ends : undefined;
+  if (ends.length !== 2 || numeric.length === 2 || !rows.every(({ cells }) => ends.every((i) => cells[i]))) return undefined;
+  // Numbers name nodes only if they are whole, and no other column names the row.
+  const numbersOnly = rows.every(({ cells }) => ends.every((i) => /^\d+$/.test(cells[i])) && (columns[0] === 0 || looksLikeValue(cells[0])));
+  return numeric.length === 1 || numbersOnly ? ends : undefined;
 }
 
 /** Whether a sheet has two columns of names and one of numbers, and cannot be meant as a list of coalitions. */
@@ -65,10 +68,10 @@ export function fieldsUnder({ cells: headings, line }: Row, [from, to]: number[]
   const holds = (column: number, test: (cell: string) => boolean): boolean => rows.some(({ cells }) => test(cells[column] ?? ""));
   const weight = others.length === 1 ? others[0] : others.find((i) => WEIGHT_HEADING.test(headings[i]));
   const kinds = headings.flatMap((heading, i) => (/^type$/i.test(heading) && holds(i, (cell) => !/^((un)?directed)?$/i.test(cell)) ? [i] : []));
-  const ignored = [...others.filter((i) => i !== weight && holds(i, Boolean)), ...kinds].map((i) => quote(headings[i]));
+  const ignored = [...others.filter((i) => i !== weight && holds(i, Boolean)), ...kinds].map((i) => headings[i]);
   if (weight !== undefined) warnOfCosts(headings[weight], reading);
   if (ignored.length > 0) {
-    const columns = `${ignored.slice(0, 5).join(", ")} ${ignored.length > 1 ? "are" : "is"} ignored`;
+    const columns = `${quoteSome(ignored)} ${ignored.length > 1 ? "are" : "is"} ignored`;
     reading.warn(`line ${line}: ${weight === undefined ? `no column is headed "weight", so ${columns} and every edge weighs 1` : `beside the weights, ${columns}`}.`);
   }
   // R leaves the column of row names out of its header.

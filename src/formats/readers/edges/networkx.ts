@@ -4,7 +4,7 @@ import { placed } from "../../messages.js";
 
 /** Where the dictionary starts: empty, or with a key in quotes. A CSV writer may have put all of it in quotes. */
 const START = /[ \t,;|]"?\{(?:\}|\s*['"][^'"]*['"]+:)/;
-const PART = /'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*"|[^]/g;
+const PART = /'[^'\\]*(?:\\.[^'\\]*)*'?|"[^"\\]*(?:\\.[^"\\]*)*"?|[^]/g;
 
 function startOf(line: string): number {
   return /\}"?\s*$/.test(line.slice(-20)) && !/^\s*(#|%|\/\/)/.test(line) ? line.search(START) : -1;
@@ -40,7 +40,7 @@ export class DictionaryRewriter {
     if (start < 0) return line;
     const given = line.slice(start + 1).trim();
     const dictionary = given.startsWith('"') ? given.slice(1, -1).replaceAll('""', '"') : given;
-    const ends = line.slice(0, start).replace(/(?<=^|[ \t,;|])\([^()"]*,[^()"]*\)/g, '"$&"');
+    const ends = line.slice(0, start).replace(/(?<=^|[ \t,;|])\([^()",]*,[^()"]*\)/g, '"$&"');
     // The exponent keeps 1.234 from passing for a thousand.
     return `${ends}${line[start]}${this.weights.weightOf(entriesOf(dictionary), this.#line).toExponential()}`;
   }

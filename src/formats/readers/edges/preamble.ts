@@ -30,7 +30,7 @@ function isTitle(row: Row, later: string[][]): boolean {
   if (later.length === 0 || (fields.length <= 3 && later.some(([a, b]) => ends.includes(a) || ends.includes(b)))) return false;
   // A row of numbers, or one that ends like an edge, is data that does not fit, and is reported as such.
   const numbers = fields.filter(looksLikeValue).length;
-  if (fields.length > 2 && !isEdge(row)) return 2 * numbers < fields.length && !later.some(([a, b]) => (ends.includes(a) || ends.includes(b)) && numbers > 0);
+  if (fields.length > 2 && !isEdge(row)) return 2 * numbers < fields.length && !(looksLikeValue(fields.at(-1)!) && later.some(([a, b]) => fields.includes(a) || fields.includes(b)));
   const numbered = (edge: string[]): boolean => edge.slice(0, 2).every(isWhole);
   const edges = later.slice(later.length > 3 ? 1 : 0);
   if (numbered(fields)) return /^0,1(,2)?$/.test(fields.join()) && !edges.some(numbered);

@@ -57,26 +57,29 @@ function numbersAreNames(headings: string[], rows: Row[], first: number): boolea
 }
 
 /** The headings of `header`, if the labels in this column of `rows` repeat them. */
-function repeatedHeadings(header: Row, rows: Row[], column: number): string[] | undefined {
+function repeatedHeadings(header: Row, rows: Row[], column: number, spaced: boolean): string[] | undefined {
   const labels = columnOf(rows.slice(0, JUDGED_ROWS), column).map(looseName);
   const corner = header.cells[column] ?? "";
   // R, and text in columns, leave out the cell above the labels.
-  const cornerless = corner !== "" && labels.includes(looseName(corner)) && !header.cells.slice(column + 1).includes(corner);
+  // R also prints distances as a lower triangle with no diagonal, and so no row for the first heading.
+  const rowless = spaced && rows.every(({ cells }, r) => cells.length === column + 2 + r) && new Set(rows.map(({ cells }) => cells.at(-1))).size > 1;
+  const cornerless = corner !== "" && (rowless || labels.includes(looseName(corner))) && !header.cells.slice(column + 1).includes(corner);
   const headings = header.cells.slice(cornerless ? column : column + 1);
   const known = new Set(headings.map(looseName));
   const found = new Set(labels.filter((label) => label !== "" && known.has(label)));
   if (found.size < Math.max(2, 0.6 * labels.length) || !holdsEntries(rows, column + 1)) return undefined;
-  if (!headings.every(isEntry) || headings.every((heading) => /^\p{L}+$/u.test(heading))) return headings;
+  // A row of data may hold numbers that happen to be in the column below it.
+  if (!headings.some((heading) => /^[\d.,-]*$/.test(heading))) return headings;
   if (cornerless) return isCounting(headings) && rows[0].width === header.width + 1 ? headings : undefined;
-  if (corner === "") return numbersAreNames(headings, rows, column + 1) ? headings : undefined;
+  if (corner === "") return !headings.every(isEntry) || numbersAreNames(headings, rows, column + 1) ? headings : undefined;
   return isEntry(corner) ? undefined : headings;
 }
 
-function namedFrame(rows: Row[]): Omit<Frame, "delimiter"> | undefined {
+function namedFrame(rows: Row[], spaced: boolean): Omit<Frame, "delimiter"> | undefined {
   for (const [at, header] of rows.slice(0, MAX_TITLE_ROWS).entries()) {
     const below = rows.slice(at + 1, at + 1 + JUDGED_ROWS);
     for (let column = 0; column < Math.min(MAX_LABEL_COLUMN, header.cells.length - 1); column++) {
-      const headings = repeatedHeadings(header, below, column);
+      const headings = repeatedHeadings(header, below, column, spaced);
       if (headings) return { titles: rows.slice(0, at), header, headings, first: column + 1, labelled: true, byName: true, rows: rows.slice(at + 1) };
     }
     const numbers = header.cells.filter(looksLikeValue).length;
@@ -104,7 +107,9 @@ function plainFrame(all: Row[], whole: boolean): Omit<Frame, "delimiter"> {
   const margin = all.slice(start).reduce((least, row) => Math.min(least, firstFilled(row)), Infinity);
   const [top, side] = [all[start].cells.slice(margin), columnOf(all.slice(start), margin)];
   const underCorner = top[0] === "" && isCounting(top.slice(1)) && !side.slice(1).every(isEntry);
-  if (underCorner || (isCounting(top) && (whole ? side.length === top.length + 1 : !isCounting(side)))) start++;
+  // A triangle without its diagonal has one blank row, which is not counted here.
+  const blankRow = side.length === top.length && top.length > 2 && (side.slice(1).every((cell) => cell === "") ? all[start + 1].cells[margin + 1] !== "0" : all[start + 1].cells.length === margin + 1);
+  if (underCorner || (isCounting(top) && (whole ? side.length === top.length + 1 || (blankRow && all[start + 1].width >= top.length) : !isCounting(side)))) start++;
 
   const labels = columnOf(all.slice(start), margin);
   const width = all.slice(start).reduce((most, row) => Math.max(most, row.width - margin), 0);
@@ -127,7 +132,7 @@ export function findFrame(lines: readonly string[], whole: boolean): Frame | und
   for (const delimiter of delimitersOf(lines)) {
     const rows = sampleRows(lines, delimiter);
     if (!rows.some(({ cells }) => cells.length > 1)) continue;
-    const frame = namedFrame(rows) ?? plainFrame(rows, whole);
+    const frame = namedFrame(rows, delimiter === " ") ?? plainFrame(rows, whole);
     if (frame.rows.some(({ cells }) => cells.length > 1) && holdsEntries(frame.rows, frame.first)) return { ...frame, delimiter };
   }
   return undefined;

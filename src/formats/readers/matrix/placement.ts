@@ -82,13 +82,16 @@ function sizeOfTriangle(rows: NumberRow[], edge: number[]): { nodes: number; dou
 }
 
 /** Rows of nothing but empty cells never get here, so where rows are lacking, the lines tell which. */
-function nodesByLine({ header, titles }: Frame, rows: NumberRow[], nodes: number): number[] {
+function nodesByLine({ header }: Frame, rows: NumberRow[], nodes: number, offset: number): number[] {
   if (rows.length === nodes) return [...rows.keys()];
-  const above = (header ?? titles.at(-1))?.line ?? 0;
-  const found = rows.map(({ line }) => line - above - 1);
+  const from = (first: number): number[] => rows.map(({ line }) => line - first);
+  // With no header, blank rows may stand above a lower triangle, and below an upper one.
+  const fromEnd = from(rows.at(-1)!.line - nodes + 1);
+  const lower = !header && offset === 0 && fromEnd[0] >= 0 && rows.every(({ values }, r) => values.length <= fromEnd[r]);
+  const found = lower ? fromEnd : from(header ? header.line + 1 : rows[0].line);
   const last = found.at(-1)!;
-  if (last === nodes - 1 || (last < nodes && longest(rows) <= last + 1)) return found;
-  if (rows.length === nodes - 1 && isUpper(rows)) return [...rows.keys()];
+  if (last === nodes - 1 || (last < nodes && header && longest(rows) <= last + 1)) return found;
+  if (last === nodes - 2 && rows.every(({ values }, r) => values.subarray(0, Math.max(0, found[r] - offset)).every((value) => !value))) return found;
   throw notSquare(rows.length, nodes);
 }
 
@@ -101,12 +104,13 @@ function placeByPosition(frame: Frame, rows: NumberRow[]): { nodes: number } & O
     return { nodes, doubt, places: rows.map(({ width }, r) => (upper ? { node: r, offset: nodes - width } : { node: r + nodes - rows.length, offset: 0 })) };
   }
   // The empty columns before an upper triangle without a diagonal are its own, and no margin.
-  const offset = !stated && isUpper(rows) && !isConstant(rows.map(({ values }, r) => values[r] || 0)) ? frame.first : 0;
+  const shifted = !stated && isUpper(rows) && !isConstant(rows.map(({ values }, r) => values[r] || 0));
+  const offset = !shifted ? 0 : longest(rows) === rows.length ? Math.min(1, frame.first) : frame.first;
   const nodes = stated ?? Math.max(longest(rows) + offset, rows.length);
   const columns = longest(rows, ({ width }) => width) + offset;
   if (rows.length > nodes || (columns < nodes && !grows(rows))) throw notSquare(rows.length, frame.headings?.length ?? columns);
   if (frame.labelled && (rows.length < nodes || longest(rows) > nodes)) throw notSquare(rows.length, Math.max(nodes, longest(rows)));
-  return { nodes, places: nodesByLine(frame, rows, nodes).map((node) => ({ node, offset })) };
+  return { nodes, places: nodesByLine(frame, rows, nodes, offset).map((node) => ({ node, offset })) };
 }
 
 export function placeRows(frame: Frame, rows: NumberRow[]): Placement {

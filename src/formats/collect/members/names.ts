@@ -1,9 +1,9 @@
-// The last word on the names of a CSV file: which are the same agent, and their order.
+// The last word on the names in a list: which are the same agent, and their order.
 import { quote } from "../../../errors.js";
 import { ListedGame } from "../../../game/listed.js";
-import { inNaturalOrder } from "../../collect/list.js";
+import { inNaturalOrder } from "../list.js";
 import type { Reading } from "../../reading.js";
-import { HOW_TO_SEPARATE } from "./members.js";
+import { HOW_TO_SEPARATE } from "./separators.js";
 
 /** Whether two names that differ only in case share a coalition, or each have a row of their own. */
 function caseMatters(game: ListedGame, firstAlike: number[]): boolean {
@@ -34,17 +34,21 @@ function spellings(game: ListedGame, reading: Reading): readonly string[] {
   return firstAlike.map((first) => names[first]);
 }
 
-/** Renumbers the members in place, so the given game is spent. */
+/** `agents` has the new index of each agent. The members are renumbered in place, so the given game is spent. */
+export function renumbered(game: ListedGame, names: readonly string[], agents: readonly number[]): ListedGame {
+  const { starts, members, values } = game;
+  for (let i = 0; i < members.length; i++) members[i] = agents[members[i]];
+  for (let entry = 0; entry < values.length; entry++) game.membersAt(entry).sort();
+  return new ListedGame(names, game.unassigned, starts, members, values);
+}
+
+/** The given game is spent. */
 export function settleNames(game: ListedGame, reading: Reading): ListedGame {
   const spelled = spellings(game, reading);
   const names = inNaturalOrder([...new Set(spelled)]);
   if (game.names.every((name, i) => name === names[i])) return game;
   const indexOf = new Map(names.map((name, i) => [name, i]));
-  const renumbered = spelled.map((name) => indexOf.get(name)!);
-  const { starts, members, values } = game;
-  for (let i = 0; i < members.length; i++) members[i] = renumbered[members[i]];
-  for (let entry = 0; entry < values.length; entry++) game.membersAt(entry).sort();
-  return new ListedGame(names, game.unassigned, starts, members, values);
+  return renumbered(game, names, spelled.map((name) => indexOf.get(name)!));
 }
 
 interface Presence {
@@ -66,10 +70,13 @@ function presences({ names, starts, members, values }: ListedGame): Presence[] {
   return all;
 }
 
-/** Warns of what is read as the file says, but is more likely a slip. `spaced` says that only spaces separate members. */
-export function warnOfOddNames(game: ListedGame, spaced: boolean, reading: Reading, lineOf: (entry: number) => number): void {
+/** Warns of what is read as the file says, but is more likely a slip. `spaced` says that members are separated by what could be part of a name. */
+export function warnOfOddNames(game: ListedGame, spaced: boolean, reading: Reading, lines: ArrayLike<number>): void {
   const { names, agents } = game;
-  if (agents > 1 && game.members.length === game.values.length) return reading.warn(`every coalition has one member. ${HOW_TO_SEPARATE}`);
+  if (agents > 1 && game.members.length === game.values.length) {
+    const masks = names.every((name) => /^\d+$/.test(name)) ? ' If the numbers are masks, head their column "mask".' : "";
+    return reading.warn(`every coalition has one member. ${HOW_TO_SEPARATE}${masks}`);
+  }
   const known = new Set(game.names);
   const joined = game.names.find((name) => /^\p{L}{2,}$/u.test(name) && [...name].every((letter) => known.has(letter)));
   if (joined) return reading.warn(`${quote(joined)} is read as one agent, because other rows separate their members.`);
@@ -79,13 +86,13 @@ export function warnOfOddNames(game: ListedGame, spaced: boolean, reading: Readi
   if (strangers.length > 0 && 3 * strangers.length <= agents) {
     const [first] = strangers;
     const name = quote(names[all.indexOf(first)]);
-    reading.warn(`line ${lineOf(first.firstEntry)}: ${name} is in no other row, and is read as an agent. Check that it is no slip.`);
+    reading.warn(`line ${lines[first.firstEntry]}: ${name} is in no other row, and is read as an agent. Check that it is no slip.`);
   }
   const paired = spaced ? all.findIndex(({ rows, hash }, i) => rows > 1 && all[i + 1]?.hash === hash) : -1;
   if (paired >= 0) {
     reading.warn(
-      `line ${lineOf(all[paired].firstEntry)}: ${quote(names[paired])} and ${quote(names[paired + 1])} are never apart, but are read ` +
-        "as two agents. If names hold spaces, separate the members with +.",
+      `line ${lines[all[paired].firstEntry]}: ${quote(names[paired])} and ${quote(names[paired + 1])} are never apart, but are read ` +
+        "as two agents. If they are one name, separate the members with +.",
     );
   }
 }

@@ -1,75 +1,16 @@
 // How the cells of a file name the members of a coalition. One cell seldom tells, so it is settled from all of them.
 import { InputError, quote } from "../../../errors.js";
 import { MAX_AGENTS } from "../../../game/agents.js";
-import { tidyName } from "../../collect/list.js";
 import type { Reading } from "../../reading.js";
+import type { Cells } from "./cells.js";
 
 export const HOW_TO_SEPARATE = "Separate the members of a coalition with + or spaces.";
 
-const BLOCK_CELLS = 2 ** 12;
-const BRACES = /^(?:(?:v|frozenset) ?\(\{?(.*?)\}?\)|\{(.*)\}|\[(.*)\]|\(([^()]*)\))$/i;
 /** When two of these meet in one cell, the earlier one separates and the later is part of a name: "Lee, Ann; Bob". */
 const SEPARATORS = ["|", ";", " + ", ",", "+"];
+const JOINERS = [" - ", " – ", "-", "–", "_"];
 /** As in "Ann, Bob and Cy", but also in "Marks & Spencer". */
 const CONJUNCTION = /,? (?:&|and) /i;
-
-/** A cell without its braces, with single spaces, and with plain text where a writer guarded against formulas. */
-export function bareCell(cell: string): string {
-  if (/^\w(?:[\w,;|+]| (?! ))*$/.test(cell)) return cell;
-  const plain = cell.replace(/^'(?=[=+\-@])/, "").replace(/[、，]/g, ",");
-  // A line break separates members, unless it only wraps a list that has separators.
-  const text = tidyName(/[|;,+]/.test(plain) ? plain : plain.replace(/\n\s*/g, ","));
-  const inner = BRACES.exec(text)?.slice(1).find((group) => group !== undefined);
-  if (inner === undefined) return text === "∅" ? "" : text;
-  // Python prints a set as {'a', 'b'}.
-  return inner.replace(/(^|, ?)(['"])([^'"]*)\2/g, "$1$3").trim();
-}
-
-/** The member cells of a file with their values and lines, packed so that they take about the memory of their text. */
-export class Cells {
-  readonly #blocks: { text: string; values: Float64Array; lines: Uint32Array }[] = [];
-  #unpacked: string[] = [];
-  count = 0;
-  bytes = 0;
-
-  add(cell: string, value: number, line: number): void {
-    const at = this.count++ % BLOCK_CELLS;
-    if (at === 0) {
-      this.pack();
-      this.#blocks.push({ text: "", values: new Float64Array(BLOCK_CELLS), lines: new Uint32Array(BLOCK_CELLS) });
-    }
-    const block = this.#blocks[this.#blocks.length - 1];
-    block.values[at] = value;
-    block.lines[at] = line;
-    this.#unpacked.push(cell);
-    this.bytes += 13 + cell.length;
-  }
-
-  /** Call it after the last `add`. */
-  pack(): void {
-    if (this.#unpacked.length > 0) this.#blocks[this.#blocks.length - 1].text = this.#unpacked.join("\n");
-    this.#unpacked = [];
-  }
-
-  includes(text: string): boolean {
-    return this.#blocks.some((block) => block.text.includes(text));
-  }
-
-  matches(pattern: RegExp): boolean {
-    return this.#blocks.some((block) => pattern.test(block.text));
-  }
-
-  lineOf(entry: number): number {
-    return this.#blocks[Math.floor(entry / BLOCK_CELLS)].lines[entry % BLOCK_CELLS];
-  }
-
-  async each({ content }: Reading, visit: (cell: string, value: number, line: number) => void): Promise<void> {
-    for (const { text, values, lines } of this.#blocks) {
-      await content.pause();
-      text.split("\n").forEach((cell, i) => visit(cell, values[i], lines[i]));
-    }
-  }
-}
 
 export type Splitter = (cell: string) => string[];
 
@@ -159,6 +100,31 @@ async function conjunctionsSeparate(cells: Cells, reading: Reading): Promise<boo
   return [...joined].some((piece) => piece.split(CONJUNCTION).every((name) => recurring.has(name)));
 }
 
+/**
+ * Hyphens and underscores are more often part of a name. They separate only if each name that this gives has a row of its
+ * own or is in several, so that "A-B" is two agents beside "A" and "B", and "team_1" is one.
+ */
+async function joinerOf(cells: Cells, reading: Reading): Promise<string | undefined> {
+  const candidates: { joiner: string; alone: number }[] = [];
+  for (const joiner of JOINERS.filter((mark) => cells.includes(mark))) {
+    const rows = new Map<string, number>();
+    const alone = new Set<string>();
+    await cells.each(reading, (cell) => {
+      if (rows.size > MAX_AGENTS) return;
+      const names = cell.split(joiner);
+      if (names.length === 1) alone.add(cell);
+      for (const name of new Set(names)) rows.set(name, (rows.get(name) ?? 0) + 1);
+    });
+    const isAgent = ([name, count]: [string, number]): boolean => alone.has(name) || (count > 1 && /^\S+$/.test(name));
+    // Where spaces separate, "A B" is no name.
+    const spaced = [...alone].some((name) => name.includes(" ") && name.split(" ").every((word) => rows.has(word)));
+    if (!spaced && [...rows].every(isAgent)) candidates.push({ joiner, alone: alone.size / rows.size });
+  }
+  const [best] = candidates.sort((a, b) => b.alone - a.alone);
+  if (best?.alone === 0) reading.warn(`${quote(best.joiner)} is taken to separate members, and not for a part of their names.`);
+  return best?.joiner;
+}
+
 export async function findSplitter(cells: Cells, reading: Reading): Promise<Splitter> {
   const marks = SEPARATORS.filter((mark) => cells.includes(mark));
   const likeProse = marks.every((mark) => mark === ",") && cells.matches(CONJUNCTION);
@@ -166,5 +132,7 @@ export async function findSplitter(cells: Cells, reading: Reading): Promise<Spli
     return withSpacedNames(cells, reading, new RegExp(`${CONJUNCTION.source}| ?, ?`, "i"));
   }
   if (likeProse || marks.length > 0) return withSpacedNames(cells, reading, await separatorOf(cells, reading));
+  const joiner = await joinerOf(cells, reading);
+  if (joiner) return (cell) => cell.split(joiner);
   return cells.includes(" ") ? (cell) => cell.split(" ") : runTogether(cells, reading);
 }

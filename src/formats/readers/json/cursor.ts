@@ -1,7 +1,7 @@
 // Walks JSON one token at a time, so that a long list is never built and an error knows its line.
 import { createScanner, type JSONScanner } from "jsonc-parser";
-import { InputError, quote } from "../../errors.js";
-import { MAX_AGENTS } from "../../game/agents.js";
+import { InputError, quote } from "../../../errors.js";
+import { MAX_AGENTS } from "../../../game/agents.js";
 
 const MAX_DEPTH = 32;
 /** The most items in a value that is read whole. The longest such value is a list of agents. */
