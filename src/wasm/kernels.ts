@@ -46,7 +46,7 @@ async function compileEmbedded(): Promise<void> {
   } catch (cause) {
     throw new Error(
       "The solver's WebAssembly did not compile. It needs Wasm SIMD, and under a Content Security Policy " +
-        `either 'wasm-unsafe-eval' or a module passed to useWasm(). (${String(cause)})`,
+        `'wasm-unsafe-eval' in script-src. Where a host takes WebAssembly only as a file, pass the module to useWasm(). (${String(cause)})`,
       { cause },
     );
   }
