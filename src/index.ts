@@ -8,7 +8,7 @@ export { type ListedCoalition, type ListedGame, listedGame, type ListedOptions }
 export { type Distribution, DISTRIBUTIONS, type RandomGame, randomGame, type RandomOptions } from "./game/random.js";
 export type { Constraints } from "./game/rules.js";
 export { type TableGame, tableGame, type TableOptions } from "./game/table.js";
-export { tabulate, type TabulateOptions } from "./game/tabulate.js";
+export { tabulate, type TabulateOptions } from "./solver/load-values.js";
 export * from "./payoff/api.js";
 export { type Subspace, type SubspaceOptions, subspaces } from "./solver/aipa/index.js";
 export type { Algorithm, SolveOptions } from "./solver/options.js";

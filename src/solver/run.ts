@@ -95,7 +95,7 @@ export class Run implements Watch {
     const { threads, maxMemory, tuning } = this.options;
     const run = new Run(game, { threads, maxMemory, tuning, ...settings }, { ...steering, run: this });
     try {
-      if (!run.stopped()) await search(game, run);
+      if (!run.interrupted()) await search(game, run);
       return run;
     } finally {
       run.close();
@@ -202,6 +202,11 @@ export class Run implements Watch {
   stopped(): boolean {
     if (this.proven || this.#settle() || this.#gapReached) return true;
     this.#report(false);
+    return this.interrupted();
+  }
+
+  /** Whether a limit has ended the run. It makes no report of its own. */
+  interrupted(): boolean {
     if (this.#parent?.run.stopped() || this.#parent?.stopped?.()) this.#interruption ??= "aborted";
     if (this.options.signal?.aborted) this.#interruption ??= "aborted";
     if (this.seconds >= (this.options.timeLimit ?? Infinity)) this.#interruption ??= "time-limit";

@@ -29,6 +29,10 @@ export interface Tuning {
   noHeuristics?: boolean;
   /** Close the nodes of a tree by bounds and branching alone, never by listing their coalitions. */
   noListing?: boolean;
+  /** Price graphs by the nested search always, or never. */
+  nested?: boolean;
+  /** Leave the triangle relaxation of a graph out. */
+  noTriangles?: boolean;
 }
 
 /** Every option of a solve but the algorithm. */

@@ -31,7 +31,7 @@ export async function solve(game: Game, options: SolveOptions = {}): Promise<Res
     await compileKernels();
     const obstacle = findObstacle(game, run.rules);
     if (obstacle) run.ruleOut(obstacle);
-    else if (!run.stopped()) {
+    else if (!run.interrupted()) {
       await algorithm.search(game, run);
       refuseOverflow(run);
     }

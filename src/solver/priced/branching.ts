@@ -1,14 +1,23 @@
 // How to tighten an LP whose bound the search cannot close: by a rounding cut, or by branching on the number of coalitions.
 // Each way is tried on the columns at hand, which costs no scan, and the one that lowers the LP most is chosen.
 import { MAX_CUTS } from "../../../assembly/layout.js";
+import type { Cut } from "../cuts.js";
+import { magnitudeOf } from "../terms.js";
+import { congruenceCuts } from "./cuts/congruence.js";
 import { cutsOverSet, cutsOverWeights, type Formed } from "./cuts/separation.js";
-import { weightsFromPrices } from "./cuts/weights.js";
+import { byReducedCost, type Candidate, suggestWeightings, type Weightings } from "./cuts/weights.js";
 import type { ColumnGeneration, Relaxation } from "./prices/column-generation.js";
 import type { Pass } from "./prices/pass.js";
 import { membersOfWords } from "./scans/records.js";
 
 /** A level or a count this close to a whole number is that number. */
 const WHOLE = 1e-3;
+/** How many times a cut's divisor may go into the weight of a coalition, if not just once. */
+const FINER_DIVISIONS = [2, 3, 4];
+/** A fall of less than this part of the summed prices is only rounding. */
+const LEAST_DROP = 1e-10;
+/** Rough nanoseconds to solve one LP from the start, for each row squared. */
+const LP_WORK = 8e3;
 
 export interface Branching {
   kind: "cuts" | "branches";
@@ -18,42 +27,62 @@ export interface Branching {
   drop: number;
 }
 
+/** What each child is told. */
 type Way = Partial<Relaxation>[];
 
-function waysToCut({ catalog, master, local }: ColumnGeneration, solution: readonly Formed[], sets: readonly number[][]): Way[] {
-  // A catalog that can be resumed scans on other machines, which are sent the agents' prices alone.
-  if (catalog.resumed || master.cuts.length === MAX_CUTS) return [];
-  return [
-    ...weightsFromPrices(master.prices, local).flatMap((weights) => cutsOverWeights(weights, solution)),
-    ...sets.flatMap((set) => cutsOverSet(set, catalog.agents, solution)),
-  ].map((cut) => [{ cuts: [...master.cuts, cut] }]);
-}
-
-function waysToBranch({ relaxation: { rules } }: ColumnGeneration, solution: readonly Formed[]): Way[] {
+function* waysToBranch({ relaxation: { rules } }: ColumnGeneration, solution: readonly Formed[]): Generator<Way> {
   const count = solution.reduce((sum, { level }) => sum + level, 0);
   const below = Math.floor(count);
-  if (Math.abs(count - Math.round(count)) < WHOLE || below < Math.max(1, rules.minCoalitions) || below >= rules.maxCoalitions) return [];
-  return [[{ rules: { ...rules, maxCoalitions: below } }, { rules: { ...rules, minCoalitions: below + 1 } }]];
+  if (Math.abs(count - Math.round(count)) < WHOLE || below < Math.max(1, rules.minCoalitions) || below >= rules.maxCoalitions) return;
+  yield [{ rules: { ...rules, maxCoalitions: below } }, { rules: { ...rules, minCoalitions: below + 1 } }];
 }
 
-function discard(branching: Branching | undefined): void {
-  for (const { master } of branching?.children ?? []) master.release();
-}
-
-/** `sets` are sets of agents to try cuts over. Resolves with undefined if nothing lowers the LP. */
-export async function chooseBranching(pricing: ColumnGeneration, pass: Pass, sets: readonly number[][]): Promise<Branching | undefined> {
-  const { master, run } = pricing;
+/** The likeliest first. */
+function* allWays(pricing: ColumnGeneration, candidates: readonly Candidate[], { sets, weights }: Weightings): Generator<Way> {
+  const { catalog, master } = pricing;
+  const binding = master.cuts;
   const solution = master.solution.filter(({ level }) => level > WHOLE).map(({ low, high, level }) => ({ members: membersOfWords(low, high), level }));
-  let best: Branching | undefined;
-  for (const way of [...waysToCut(pricing, solution, sets), ...waysToBranch(pricing, solution)]) {
-    if (run.stopped()) break;
+  // A catalog that can be resumed scans on other machines, which are sent the agents' prices alone.
+  if (catalog.resumed || binding.length === MAX_CUTS) return yield* waysToBranch(pricing, solution);
+  const adding = (cuts: Cut[]): Way[] => cuts.map((cut) => [{ cuts: [...binding, cut] }]);
+  const byWeight = (times: number): Way[] => adding(weights.flatMap((each) => cutsOverWeights(each, times, solution)));
+  yield* waysToBranch(pricing, solution);
+  yield* byWeight(1);
+  yield* adding(sets.flatMap((set) => cutsOverSet(set, catalog.agents, solution)));
+  yield* adding(congruenceCuts(candidates.map(({ members }) => members), catalog.agents));
+  for (const times of FINER_DIVISIONS) yield* byWeight(times);
+}
+
+/** Tries the ways one after another, so that a search can go on in between. */
+export class BranchingTrials {
+  best: Branching | undefined;
+  /** In rough nanoseconds. */
+  work = 0;
+  exhausted = false;
+  readonly weightings: Weightings;
+  readonly #ways: Generator<Way, void>;
+
+  constructor(
+    readonly pricing: ColumnGeneration,
+    readonly pass: Pass,
+    inherited: Weightings,
+  ) {
+    const candidates = byReducedCost(pass, pricing.master.charges);
+    this.weightings = suggestWeightings(pricing.master.prices, candidates, pricing.local, inherited);
+    this.#ways = allWays(pricing, candidates, this.weightings);
+  }
+
+  async tryNext(): Promise<void> {
+    const { pricing, pass } = this;
+    const { value: way } = this.#ways.next();
+    if (!way) return void (this.exhausted = true);
     const children: ColumnGeneration[] = [];
     for (const change of way) children.push(await pricing.tightened(change, pass));
     children.sort((a, b) => b.master.objective - a.master.objective);
-    const tried: Branching = { kind: way.length === 1 ? "cuts" : "branches", children, drop: master.objective - children[0].master.objective };
-    const better = tried.drop > (best?.drop ?? 0);
-    discard(better ? best : tried);
-    if (better) best = tried;
+    this.work += way.length * LP_WORK * pass.agents ** 2;
+    const tried: Branching = { kind: way.length === 1 ? "cuts" : "branches", children, drop: pricing.master.objective - children[0].master.objective };
+    const loser = tried.drop > (this.best?.drop ?? LEAST_DROP * magnitudeOf(pricing.master.prices)) ? this.best : tried;
+    if (loser !== tried) this.best = tried;
+    for (const { master } of loser?.children ?? []) master.release();
   }
-  return best;
 }

@@ -3,12 +3,12 @@
 //   1. While the prices move, each pass gets a short search, since prices need not be the best to give a proof.
 //   2. Once they have settled, the search goes on for as long as it needs, with another scan whenever candidates run short.
 //   3. But if sizes explain most of the gap, the LP first learns which sizes fit together, and prices again.
-//   4. And if the search stalls while a cut or a branch would lower the bound by about as much, the node gives way to those.
+//   4. And if the search stalls while a cut or a branch would lower the bound by about as much, the node gives way (turn.ts).
 import { roundDown } from "../grain.js";
 import type { Run } from "../run.js";
-import { type Branching, chooseBranching } from "./branching.js";
+import { type Branching, BranchingTrials } from "./branching.js";
 import { sizeCut } from "./cuts/size-cut.js";
-import { setsOfAgents } from "./cuts/weights.js";
+import type { Weightings } from "./cuts/weights.js";
 import type { Catalog } from "./forms/catalog.js";
 import { complete } from "./heuristics/completion.js";
 import { dive } from "./heuristics/dive.js";
@@ -19,6 +19,7 @@ import type { Query } from "./scans/query.js";
 import { RECORD } from "./scans/records.js";
 import { type Allowance, type Proof, searchInRounds, type Want } from "./search/rounds.js";
 import { CandidateSearch } from "./search/search.js";
+import { Turn } from "./turn.js";
 
 /** The most coalitions of each size that a scan keeps, where the rest can be looked up. */
 export const MAX_KEEP = 2 ** 16;
@@ -31,8 +32,6 @@ const CHEAP_SCAN = 1e6;
 const MAX_PASSES = 200;
 /** The search's patience starts to run after this many passes at the latest. */
 const SETTLING_PASSES = 8;
-/** A stalled node branches if the LP would fall by this part of what the search has taken off the bound. Less will do later. */
-const WORTHWHILE_DROP = 0.5;
 const MAX_DEPTH = 24;
 
 /** What all nodes of a search share. */
@@ -71,11 +70,7 @@ export class PricedNode implements Proof {
   /** Whether the last scan was free to keep the most it can. Only that leaves nothing more to scan for. */
   #widest = false;
   #report: (bound: number) => void = () => {};
-  /** The work under settled prices, and how far it may go before a node with a higher bound gets its turn. */
-  #spent = 0;
-  #turnEnd = 0;
-  /** Once the node has stalled: the best way to tighten its LP, if any, and the sets of agents that were tried for cuts. */
-  #stall: { branching: Branching | undefined; sets: number[][] } | undefined;
+  readonly #turn: Turn;
   /** Set when the node gives way: to its children, or to itself at a later turn. */
   #successors: PricedNode[] | undefined;
 
@@ -84,11 +79,12 @@ export class PricedNode implements Proof {
     pricing: ColumnGeneration,
     firstQuery: Query,
     public bound = Infinity,
-    readonly inherited: { depth: number; sets: number[][] } = { depth: 0, sets: [] },
+    readonly inherited: { depth: number; weightings: Weightings } = { depth: 0, weightings: { sets: [], weights: [] } },
   ) {
     this.#pricing = pricing;
     this.#query = firstQuery;
     this.#keep = context.firstKeep;
+    this.#turn = new Turn(inherited.depth < MAX_DEPTH ? context.stallWork : Infinity, context.run);
   }
 
   /** Resolves with the nodes that are left to do, which are none once it is closed, or with null if the search was halted. */
@@ -149,6 +145,7 @@ export class PricedNode implements Proof {
       run.count("cuts");
       const pricing = this.#pricing;
       this.#pricing = await pricing.tightened({ sizeCut: cut }, pass);
+      this.#turn.trials = undefined;
       pricing.master.release();
     }
     return this.#latestQuery();
@@ -218,32 +215,28 @@ export class PricedNode implements Proof {
   }
 
   spend(work: number): void {
-    this.#spent += work;
+    this.#turn.spent += work;
   }
 
   async allow(expected: number): Promise<number> {
-    const { run, stallWork } = this.context;
-    if (this.ceiling < run.ceiling && this.#spent >= this.#turnEnd) {
-      // A later turn starts its rounds afresh, so each is longer than all before it.
-      this.#turnEnd = 3 * this.#spent + Math.max(stallWork, CHEAP_SCAN);
+    if (this.#turn.isOver(this.ceiling)) {
       this.#successors = [this];
       return 0;
     }
-    if (this.#spent + expected < stallWork) return stallWork;
-    const { branching, sets } = (this.#stall ??= await this.#studyStall());
-    if (!branching) return Infinity;
-    const due = stallWork * ((WORTHWHILE_DROP * (this.pass!.ceiling - this.bound)) / branching.drop) ** 2;
-    if (this.#spent + expected < due) return due;
-    run.count(branching.kind);
-    this.#successors = branching.children.map((pricing) => {
-      const query = estimateLimits(this.#latestQuery(pricing, this.context.firstKeep), this.context.catalog.sample && this.pass);
-      return new PricedNode(this.context, pricing, query, this.bound, { depth: this.inherited.depth + 1, sets });
-    });
+    const pass = this.pass!;
+    const verdict = await this.#turn.review(expected, pass.ceiling - this.bound, () => new BranchingTrials(this.#pricing, pass, this.inherited.weightings));
+    if (typeof verdict === "number") return verdict;
+    this.#successors = this.#childrenOf(verdict);
     return 0;
   }
 
-  async #studyStall(): Promise<{ branching: Branching | undefined; sets: number[][] }> {
-    const sets = setsOfAgents(this.pass!, this.inherited.sets);
-    return { branching: this.inherited.depth < MAX_DEPTH ? await chooseBranching(this.#pricing, this.pass!, sets) : undefined, sets };
+  #childrenOf({ kind, children }: Branching): PricedNode[] {
+    const { context } = this;
+    const inherited = { depth: this.inherited.depth + 1, weightings: this.#turn.trials!.weightings };
+    context.run.count(kind);
+    return children.map((pricing) => {
+      const query = estimateLimits(this.#latestQuery(pricing, context.firstKeep), context.catalog.sample && this.pass);
+      return new PricedNode(context, pricing, query, this.bound, inherited);
+    });
   }
 }

@@ -45,10 +45,10 @@ export function cutsOverSet(set: readonly number[], agents: number, solution: re
   return mostViolated(set.slice(2).map((_, i) => makeCut(weights, set.length - 1 - i)), solution);
 }
 
-/** Cuts over weights of 0 or more, with the weight of one of the solution's coalitions as the divisor. */
-export function cutsOverWeights(weights: readonly number[], solution: readonly Formed[]): Cut[] {
+/** Cuts over weights of 0 or more, whose divisor goes `times` times into the weight of one of the solution's coalitions. */
+export function cutsOverWeights(weights: readonly number[], times: number, solution: readonly Formed[]): Cut[] {
   const total = weights.reduce((sum, weight) => sum + weight, 0);
-  const quotients = solution.map(({ members }) => total / weightOf(members, weights)).filter((quotient) => quotient <= MAX_WHOLES * weights.length);
+  const quotients = solution.map(({ members }) => (times * total) / weightOf(members, weights)).filter((quotient) => quotient <= MAX_WHOLES * weights.length);
   quotients.sort((a, b) => a - b);
   return RAISES.flatMap((raise) => {
     const raised = quotients.map((quotient) => quotient + raise * (Math.floor(quotient) + 1 - quotient));

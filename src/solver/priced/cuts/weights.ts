@@ -1,16 +1,38 @@
 // Weights for rounding cuts. Any would give valid cuts; these are guesses at what the game's coalitions run short of.
 import type { LocalPricing } from "../prices/local-pricing.js";
 import type { Pass } from "../prices/pass.js";
-import { ascending, HIGH, LOW, membersOfWords, RECORD, SLACK } from "../scans/records.js";
+import { ascending, HIGH, LOW, membersOfWords, RECORD, sizeAt, SLACK } from "../scans/records.js";
 
 const MAX_CLUSTERS = 6;
-const MAX_LINKS = 4096;
+/** About those of the root. */
+const MAX_INHERITED_WEIGHTS = 3;
+const MAX_COALITIONS = 4096;
+
+/** What cuts are tried over. A node hands its own to its children, since a cut hides the prices that suggested it. */
+export interface Weightings {
+  /** Sets of agents whose number the coalitions may not divide. */
+  sets: number[][];
+  /** Each has a weight of 0 or more for each agent. */
+  weights: number[][];
+}
+
+export interface Candidate {
+  members: number[];
+  slack: number;
+}
+
+/** The coalitions of a pass that the LP is nearest to forming, nearest first. `charges` are those of its size rows. */
+export function byReducedCost({ records, least }: Pass, charges: readonly number[]): Candidate[] {
+  const lowest = Math.min(...least.map((slack, size) => slack + charges[size]));
+  const slacks = new Float64Array(records.length / RECORD).map((_, i) => records[i * RECORD + SLACK] + charges[sizeAt(records, i * RECORD)] - lowest);
+  return Array.from(ascending(slacks).subarray(0, MAX_COALITIONS), (i) => ({ members: membersOfWords(records[i * RECORD + LOW], records[i * RECORD + HIGH]), slack: slacks[i] }));
+}
 
 /**
  * Where a coalition earns by reaching a quota, or pays for each load that it begins, the LP pays each agent its share of
  * the quota. So the prices are the weights: as they are, negated, or less what each agent earns alone.
  */
-export function weightsFromPrices(prices: readonly number[], local: LocalPricing | undefined): number[][] {
+function weightsFromPrices(prices: readonly number[], local: LocalPricing | undefined): number[][] {
   const surpluses = prices.map((price, agent) => price - (local?.score(2 ** agent, 1) ?? -Infinity));
   return [prices, prices.map((price) => -price), surpluses]
     .filter((weights) => weights.every(Number.isFinite) && weights.some((weight) => weight > 0))
@@ -26,16 +48,14 @@ function kindsByPrice(prices: readonly number[]): number[][] {
 }
 
 /** Joins the members of the candidates in order of slack (single linkage), and returns the clusters that last longest. */
-function clustersBySlack({ records, least, agents }: Pass): number[][] {
-  const lowest = Math.min(...least);
-  const slacks = new Float64Array(records.length / RECORD).map((_, i) => records[i * RECORD + SLACK] - lowest);
+function clustersBySlack(candidates: readonly Candidate[], agents: number): number[][] {
   const clusterOf = Array.from({ length: agents }, (_, agent) => ({ members: [agent], from: 0, until: Infinity }));
   const clusters = new Set(clusterOf);
-  for (const i of ascending(slacks).subarray(0, MAX_LINKS)) {
-    const joined = new Set(membersOfWords(records[i * RECORD + LOW], records[i * RECORD + HIGH]).map((agent) => clusterOf[agent]));
+  for (const { members: linked, slack } of candidates) {
+    const joined = new Set(linked.map((agent) => clusterOf[agent]));
     if (joined.size < 2) continue;
-    const cluster = { members: [...joined].flatMap(({ members }) => members), from: slacks[i], until: Infinity };
-    for (const part of joined) part.until = slacks[i];
+    const cluster = { members: [...joined].flatMap(({ members }) => members), from: slack, until: Infinity };
+    for (const part of joined) part.until = slack;
     for (const agent of cluster.members) clusterOf[agent] = cluster;
     clusters.add(cluster);
   }
@@ -43,9 +63,11 @@ function clustersBySlack({ records, least, agents }: Pass): number[][] {
   return lasting.slice(0, MAX_CLUSTERS).map(({ members }) => members.sort((a, b) => a - b));
 }
 
-/** Sets of agents whose number the coalitions may not divide: the `earlier` ones, and those that this pass suggests. */
-export function setsOfAgents(pass: Pass, earlier: readonly number[][]): number[][] {
-  const { prices } = pass.terms;
-  const sets = [...earlier, [...prices.keys()], ...kindsByPrice(prices), ...clustersBySlack(pass)];
-  return [...new Map(sets.map((set) => [set.join(), set])).values()];
+/** The `earlier` weightings, and those that these prices and candidates suggest. */
+export function suggestWeightings(prices: readonly number[], candidates: readonly Candidate[], local: LocalPricing | undefined, earlier: Weightings): Weightings {
+  const sets = [...earlier.sets, [...prices.keys()], ...kindsByPrice(prices), ...clustersBySlack(candidates, prices.length)];
+  return {
+    sets: [...new Map(sets.map((set) => [set.join(), set])).values()],
+    weights: [...earlier.weights.slice(0, MAX_INHERITED_WEIGHTS), ...weightsFromPrices(prices, local)],
+  };
 }

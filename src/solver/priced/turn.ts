@@ -1,0 +1,52 @@
+// When a node whose prices have settled gives way: to a node with a higher bound, or to children with tighter LPs.
+//
+// A node has stalled once its search has cost what pricing a child would. From then on, part of its time goes to trying
+// cuts and a branch. One is taken if it lowers the LP by a good part of what the search has taken off the bound, and the
+// longer the search goes on, the smaller a part will do.
+import type { Run } from "../run.js";
+import type { Branching, BranchingTrials } from "./branching.js";
+
+/** Trials may take this part of the work of the search. */
+const TRIAL_SHARE = 1 / 3;
+/** The part that is good enough at the moment of stalling. */
+const WORTHWHILE_DROP = 0.5;
+/** Once a way closes this part of the gap, no other is tried. */
+const DECISIVE_DROP = 0.9;
+const MIN_TURN_WORK = 1e6;
+
+/** Work is in rough nanoseconds. */
+export class Turn {
+  /** By the search, under settled prices. */
+  spent = 0;
+  trials: BranchingTrials | undefined;
+  #end = 0;
+
+  constructor(
+    readonly stallWork: number,
+    readonly run: Run,
+  ) {}
+
+  /** Whether a node with this bound has had its turn. A later one starts its rounds afresh, so each is longer than all before it. */
+  isOver(ceiling: number): boolean {
+    if (!(ceiling < this.run.ceiling && this.spent >= this.#end)) return false;
+    this.#end = 3 * this.spent + Math.max(this.stallWork, MIN_TURN_WORK);
+    return true;
+  }
+
+  /**
+   * Before work of about `expected`, on a node whose search has lowered its bound by `reached`. Resolves with the children
+   * to take instead, or with the most work to do before asking again.
+   */
+  async review(expected: number, reached: number, startTrials: () => BranchingTrials): Promise<Branching | number> {
+    const work = this.spent + expected;
+    if (work < this.stallWork) return this.stallWork;
+    const trials = (this.trials ??= startTrials());
+    const due = (): number => (trials.best ? this.stallWork * ((WORTHWHILE_DROP * reached) / trials.best.drop) ** 2 : Infinity);
+    const decisive = (): boolean => (trials.best?.drop ?? 0) >= DECISIVE_DROP * (trials.pricing.master.objective - this.run.cutoff);
+    // A way that is good enough shows that the search is up against the LP, so the best of all is worth looking for.
+    const affordable = (): boolean => work >= due() || trials.work < TRIAL_SHARE * work || this.stallWork === 0;
+    while (!trials.exhausted && affordable() && !decisive() && !this.run.stopped()) await trials.tryNext();
+    if (trials.best && work >= due()) return trials.best;
+    return Math.min(due(), trials.exhausted || decisive() ? Infinity : 4 * work);
+  }
+}
