@@ -18,8 +18,6 @@ export function requireGame(game: Game): void {
 /** @internal What long work answers to. */
 export interface Watch {
   readonly threads: number;
-  /** Keeps a scan off the calling thread, even with one thread. */
-  readonly offload?: boolean;
   /** Once true, the work returns as soon as it can, unfinished. */
   stopped(): boolean;
   /** Says how far the work is, from 0 to 1. Cheap to call often. */

@@ -12,8 +12,8 @@ import { BlockSkipper } from "../scans/skipping.js";
 /** Rough nanoseconds for one value, on one thread: to read it afresh, and to pass over it in the summary. */
 const READ_COST = 0.5;
 const SKIP_COST = 0.04;
-/** Looking into a leaf out of sequence costs several times as much as reading it in a stream. */
-const INSPECT_FACTOR = 3;
+/** Looking into a leaf out of sequence costs about this many times as much as reading it in a stream. */
+const INSPECT_FACTOR = 2;
 /** The same for a value of a sample, with its share of the hits. */
 const SAMPLE_COST = 1;
 

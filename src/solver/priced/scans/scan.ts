@@ -70,7 +70,7 @@ export async function runScan(input: ScanInput, watch: Watch, onLoad?: (millisec
   const parts = await runChunks(scanTask, { ...input, threads }, {
     chunks: Math.ceil(countBlocks(input.blocks) / blocksPerChunk(input)),
     threads,
-    offload: (watch.offload || spec !== undefined) && !staysHere(values),
+    offload: spec !== undefined && !staysHere(values),
     stopped: () => watch.stopped(),
     onMessage: (fraction) => watch.advance(fraction),
   });
