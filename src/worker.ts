@@ -5,7 +5,7 @@ import { payoffTasks } from "./payoff/index.js";
 import { aipaTasks } from "./solver/aipa/index.js";
 import { levelTask } from "./solver/dp/level.js";
 import { functionTasks } from "./solver/function/index.js";
-import { graphTasks } from "./solver/graph/index.js";
+import { graphTasks } from "./solver/graph/tasks.js";
 import { listTasks } from "./solver/list/index.js";
 import { pricedTasks } from "./solver/priced/index.js";
 import { readTask } from "./wasm/read.js";

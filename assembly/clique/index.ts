@@ -1,1 +1,6 @@
-export {};
+export * from "./anneal";
+export * from "./dolls";
+export * from "./nested";
+export { describeExact, exactBest, setExactBest, takeExactHits } from "./search";
+export * from "./tabu";
+export * from "./triangles";

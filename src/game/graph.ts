@@ -1,6 +1,7 @@
 // Games in which a coalition is worth the weight of the edges inside it, or its part of the modularity.
 import { GRAPH_ROW_BYTES, GRAPH_WEIGHTS, LEAF_BITS, SOURCE } from "../../assembly/layout.js";
 import { InputError, quote, requireInteger } from "../errors.js";
+import { Sum } from "../sum.js";
 import type { Arena } from "../wasm/arena.js";
 import { type Agent, agentFinder, type Agents, nameAgents } from "./agents.js";
 import type { Source } from "./source-interface.js";
@@ -122,11 +123,11 @@ function convertToModularity(weights: number[][], total: number, resolution: num
 
 /** @internal For any number of agents, with ascending members. Unless the weights are whole, it may round unlike a source. */
 export function graphValue({ weights, scale }: GraphSpec, members: ArrayLike<number>): number {
-  let sum = 0;
+  const sum = new Sum();
   for (let i = 0; i < members.length; i++) {
-    for (let j = 0; j <= i; j++) sum += weights[members[i]][members[j]];
+    for (let j = 0; j <= i; j++) sum.add(weights[members[i]][members[j]]);
   }
-  return sum * scale;
+  return sum.total * scale;
 }
 
 /** @internal */

@@ -1,10 +1,48 @@
+// Graph games: a scan where that is quicker, and otherwise branch and price.
+import { MASK_BITS } from "../../../assembly/layout.js";
+import { formatBytes, InputError } from "../../errors.js";
 import type { GraphGame } from "../../game/graph.js";
-import type { Task } from "../../wasm/task.js";
+import { MAX_SOURCE_AGENTS } from "../../game/source.js";
+import { machineMemory } from "../../wasm/platform.js";
 import { solveNarrow } from "../narrow.js";
 import type { Run } from "../run.js";
+import { graphBytes } from "./regions.js";
+import { boundGraph, searchGraph } from "./search.js";
 
-export const graphTasks: Task<never, unknown, unknown>[] = [];
+/** Up to this size, a scan of all coalitions costs less than setting up branch and price. */
+const MAX_SCANNED_AGENTS = 19;
+/** Where a scan can take over, branch and price gets as long as a few passes take, and at least this long. */
+const PATIENCE = { leastMs: 500, msPerCoalition: 2e-6 };
+/** Weights of both signs that are this many times the least can cancel, and a scan would then round the least away. */
+const CANCELLING = 2 ** 24;
 
-export function solveGraph(game: GraphGame, run: Run): Promise<void> {
-  return solveNarrow(game, run);
+function mayCancel({ spec }: GraphGame): boolean {
+  const weights = spec.weights.flat().filter((weight) => weight !== 0);
+  return Math.min(Math.max(...weights), -Math.min(...weights)) > CANCELLING * Math.min(...weights.map(Math.abs));
+}
+
+/** Gives branch and price its time, and keeps the structures and the bound that it has by then. */
+async function searchFirst(game: GraphGame, run: Run): Promise<void> {
+  const end = performance.now() + Math.max(PATIENCE.leastMs, (PATIENCE.msPerCoalition * 2 ** game.agents) / run.threads);
+  const onChange = (tried: Run): void => {
+    if (tried.best) run.offer(tried.best.parts);
+    if (run.top === 1 || tried.ceiling > tried.cutoff) run.tighten(Math.max(tried.ceiling, tried.best?.score ?? -Infinity));
+  };
+  run.enter("searching");
+  boundGraph(game, run);
+  const tried = await run.solveSubgame(game, { ...run.options, onProgress: undefined }, searchGraph, { stopped: () => performance.now() > end, onChange });
+  for (const { parts } of tried.ranked) run.offer(parts);
+  if (tried.proven) run.exhaust();
+}
+
+export async function solveGraph(game: GraphGame, run: Run): Promise<void> {
+  const { agents } = game;
+  const [bytes, limit] = [graphBytes(agents, run.threads), run.options.maxMemory ?? machineMemory()];
+  if (bytes > limit) {
+    if (agents <= MASK_BITS) return solveNarrow(game, run);
+    throw new InputError(`A graph of ${agents} agents takes about ${formatBytes(bytes)}, but the limit is ${formatBytes(limit)}.`);
+  }
+  if (agents > MAX_SOURCE_AGENTS || run.tuning.wide || mayCancel(game)) return searchGraph(game, run);
+  if (agents > MAX_SCANNED_AGENTS) await searchFirst(game, run);
+  if (!run.stopped()) await solveNarrow(game, run);
 }

@@ -1,0 +1,56 @@
+// Under proven prices, a structure above the cutoff has only coalitions whose slack is within the gap. Where those are
+// few enough to list, the solver for lists finishes the node, with no more pricing and to the last digit of any weight.
+import { MAX_PRICES } from "../../../assembly/clique/layout.js";
+import { ListBuilder, type ListedGame } from "../../game/listed.js";
+import { Sum } from "../../sum.js";
+import type { Prices } from "../branch/proximal.js";
+import { searchList } from "../list/search.js";
+import type { Run } from "../run.js";
+import type { ItemGraph } from "./item-graph.js";
+import type { Goal } from "./parts.js";
+import type { ScaledGraph } from "./pricing/scaled-graph.js";
+import { addUp } from "./shares.js";
+
+/** The widest slack that the kernels have room for. */
+export const MAX_SLACK = 2 * MAX_PRICES;
+
+function listOf(graph: ItemGraph, coalitions: readonly Uint16Array[]): ListedGame {
+  const builder = new ListBuilder();
+  for (const items of coalitions) {
+    const sum = new Sum();
+    for (let k = 1; k < items.length; k++) for (let l = 0; l < k; l++) sum.add(graph.weight(items[k], items[l]));
+    builder.add(items, sum.ceiling);
+  }
+  return builder.build(graph.members.map((_, item) => String(item)));
+}
+
+export interface Listed {
+  coalitions: readonly Uint16Array[];
+  prices: Prices;
+  /** No structure weighs more than this if it has a coalition that is not listed. */
+  floor: number;
+}
+
+/** Searches the structures of the listed coalitions, for at most about `maxWork` nanoseconds. */
+export async function searchListed({ graph, scale }: ScaledGraph, { coalitions, prices, floor }: Listed, goal: Goal, maxWork: number, run: Run): Promise<void> {
+  const { items, inside, limits: { count } } = graph;
+  const rules = { minSize: 1, maxSize: items, minCoalitions: count?.least ?? 0, maxCoalitions: Math.min(items, count?.most ?? items), together: [], apart: [] };
+  await searchList(listOf(graph, coalitions), {
+    get cutoff() {
+      return -addUp(inside, -goal.cutoff);
+    },
+    tighten: (bound) => goal.tighten(Math.max(floor, addUp(inside, bound))),
+    stopped: () => goal.stopped(),
+    offer: (parts) => goal.offer(graph.agentsOf(parts.map(({ members }) => members))),
+  }, {
+    sign: 1,
+    rules,
+    // Scores that are rounded up may rank structures in another order than the game does, so none may dominate another.
+    top: goal.isExact ? run.top : run.top + 1,
+    prices: prices.items.map((price) => price / scale),
+    maxWork,
+    maxMemory: run.options.maxMemory,
+    tuning: { noHeuristics: run.tuning.noHeuristics },
+    count: (name, amount) => run.count(name, amount),
+  });
+}

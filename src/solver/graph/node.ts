@@ -1,0 +1,153 @@
+// The work at one node of the tree: find prices, prove them where that can pay, and list what is within the gap.
+import type { Prices } from "../branch/proximal.js";
+import type { Run } from "../run.js";
+import { ColumnGeneration, type Start } from "./columns.js";
+import { MAX_SLACK, searchListed } from "./listing.js";
+import { LooseBound } from "./loose-bound.js";
+import type { Goal } from "./parts.js";
+import type { Ask, ExactSearch } from "./pricing/exact.js";
+import type { Prover } from "./pricing/prover.js";
+import { pad, type ScaledGraph } from "./pricing/scaled-graph.js";
+import type { Schedule } from "./schedule.js";
+import { addUp } from "./shares.js";
+
+/** What the nodes of one tree share, and what they have learned of its costs. */
+export interface TreeContext {
+  run: Run;
+  schedule: Schedule;
+  prover: Prover;
+  /** What the last proof cost, in rough nanoseconds. */
+  proofWork: number;
+  /** The widest gap, in units, whose coalitions may be few enough to list. */
+  listable: number;
+}
+
+const MAX_PROOFS = 40;
+/** How many of the coalitions that spoilt a proof join the pool. */
+const MAX_ADDED = 200;
+
+export class NodeSolver {
+  readonly columns: ColumnGeneration;
+  readonly #loose: LooseBound | undefined;
+  #bound: number;
+
+  /** `goal` hears of this node's bounds alone. */
+  constructor(
+    readonly scaled: ScaledGraph,
+    node: { start: Start; bound: number; isRoot: boolean },
+    readonly goal: Goal,
+    readonly context: TreeContext,
+  ) {
+    this.columns = new ColumnGeneration(scaled, node.start, context.run);
+    this.#bound = node.bound;
+    this.#loose = node.isRoot ? new LooseBound(scaled, context.run) : undefined;
+  }
+
+  get closed(): boolean {
+    return this.#bound <= this.goal.cutoff;
+  }
+
+  /** Works until the node is closed, or is best split. */
+  async solve(): Promise<void> {
+    const { scaled, columns, context } = this;
+    for (let proofs = 0; proofs < MAX_PROOFS; proofs++) {
+      const prices = await this.#findPrices();
+      const gap = this.#gapOf(prices);
+      const worthProving = gap <= 0 || this.#isRoot || gap <= context.listable * scaled.scale || context.proofWork < columns.work / 8;
+      if (this.#over || !worthProving) return;
+      const proof = await this.#search(prices, { raise: gap <= 0 ? -gap : Math.max(gap * 0.3, 0.05 * columns.typicalPrice * scaled.scale) });
+      context.run.count("proofs");
+      if (proof.finished) {
+        context.proofWork = proof.work;
+        this.#tighten(scaled.toBound(scaled.totalOf(proof.prices)));
+      }
+      if (this.#over) return;
+      const added = columns.addAll(proof.found.slice(-MAX_ADDED));
+      if (proof.finished) return this.#list(proof.prices);
+      if (added === 0) return;
+    }
+  }
+
+  get #isRoot(): boolean {
+    return this.#loose !== undefined;
+  }
+
+  get #over(): boolean {
+    return this.closed || this.goal.stopped();
+  }
+
+  #tighten(bound: number): void {
+    this.goal.tighten((this.#bound = Math.min(this.#bound, this.scaled.graph.limits.whole ? Math.floor(bound) : bound)));
+  }
+
+  /** How far whole prices are from closing the node. */
+  #gapOf(prices: Prices): number {
+    return this.scaled.totalOf(prices) - this.scaled.targetFor(this.goal.cutoff);
+  }
+
+  /** Gives the heuristic its share of the time, and at the root a looser bound too. Resolves with whether to go on. */
+  async #pace(work: number): Promise<boolean> {
+    await this.context.schedule.share();
+    if (this.#loose) this.#tighten(await this.#loose.improve(work, this.#bound, () => this.columns.master.prices));
+    return !this.#over;
+  }
+
+  #search(prices: Prices, ask: Ask, maxWork = Infinity): Promise<ExactSearch> {
+    return this.context.prover.search(this.scaled, prices, ask, () => this.columns.start, async (work) => (await this.#pace(work)) && (maxWork -= work) > 0);
+  }
+
+  /** Generates columns until the prices seem to close the node, or the LP's value is known well enough to say that none will. */
+  async #findPrices(): Promise<Prices> {
+    const { scaled, columns } = this;
+    const { master } = columns;
+    let least = Infinity;
+    for (let round = 0, leastAt = 0, settled = 0; ; round++) {
+      const going = await this.#pace(await columns.round());
+      const { value, residual } = master.estimate();
+      if (residual < 0.1) this.#offerRounded();
+      const prices = scaled.toWhole(master.feasiblePrices());
+      const gap = this.#gapOf(prices);
+      const doubt = scaled.totalOf(prices) - value * scaled.scale;
+      if (!going) return prices;
+      if (gap <= 0) {
+        const padded = pad(prices, 0.9 * -gap);
+        if ((await columns.price(padded, 1.5)) === 0) return padded;
+        continue;
+      }
+      const near = gap < 0.01 * columns.typicalPrice * scaled.scale;
+      settled = near || (doubt < (this.#isRoot ? 0.1 : 0.25) * gap && residual < 0.05) ? settled + 1 : 0;
+      if (gap < 0.98 * least) [least, leastAt] = [gap, round];
+      if (settled >= (near ? 4 : 2) || round - leastAt > 60) return pad(prices, 0.02 * gap);
+      if (round % 5 === 4 && round < 100) master.scaleSteps(0.8);
+    }
+  }
+
+  #offerRounded(): void {
+    const { graph } = this.scaled;
+    const structure = this.columns.rounded();
+    if (structure && structure.reduce((sum, items) => addUp(sum, graph.score(items)), graph.inside) > this.goal.cutoff) this.goal.offer(graph.agentsOf(structure));
+  }
+
+  /**
+   * Lists the coalitions within the gap, and searches them. Where they are too many, the root searches a narrower list for a
+   * while, which often holds a better structure and always lowers the bound.
+   */
+  async #list(prices: Prices): Promise<void> {
+    const { scaled, goal, context } = this;
+    const { run } = context;
+    for (let tries = 0; tries < 8 && !this.#over && !run.tuning.noListing; tries++) {
+      const gap = this.#gapOf(prices);
+      const slack = Math.floor(Math.min(gap, context.listable * scaled.scale, MAX_SLACK));
+      if (slack < gap && (!this.#isRoot || slack < 1)) return;
+      const listing = await this.#search(prices, { slack, found: 1e6 }, 30 * context.proofWork + 2e8);
+      if (!listing.finished) {
+        context.listable = (0.6 * slack) / scaled.scale;
+        continue;
+      }
+      run.count("lists");
+      const floor = slack < gap ? scaled.toBound(scaled.totalOf(prices) - slack) : -Infinity;
+      await searchListed(scaled, { coalitions: listing.found, prices, floor }, goal.narrowed((bound) => this.#tighten(bound)), slack < gap ? 2e9 : Infinity, run);
+      if (this.#gapOf(prices) > slack) return;
+    }
+  }
+}

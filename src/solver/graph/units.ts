@@ -1,0 +1,113 @@
+// Between the scores of a run and the units that the graph solver counts in. Loops add the same to every structure, so it
+// counts only the weight between different agents. Where the weights share a grain, that is the unit, and all are whole.
+import type { GraphSpec } from "../../game/graph.js";
+import type { Sign } from "../../game/values.js";
+import { Sum } from "../../sum.js";
+
+/** A weight is taken for a multiple of the grain if it is within this part of itself. The difference is kept in `error`. */
+const NEAR = 2 ** -46;
+/** A grain that is a smaller part than this of the least weight is of no use. */
+const MAX_DIVISOR = 2 ** 20;
+/** A weight of more grains than this is rounded up to a multiple, and does not choose the grain. */
+const MAX_GRAINS = 2 ** 36;
+const ROUNDING = 2 ** -50;
+
+/** The least whole number by which `ratio` multiplies to nearly a whole number, by its continued fraction. */
+function denominatorOf(ratio: number): number {
+  let [before, divisor] = [0, 1];
+  for (let rest = ratio % 1; divisor <= MAX_DIVISOR && Math.abs(ratio * divisor - Math.round(ratio * divisor)) > NEAR * ratio * divisor; rest = (1 / rest) % 1) {
+    [before, divisor] = [divisor, before + Math.floor(1 / rest) * divisor];
+  }
+  return divisor;
+}
+
+function findGrain(weights: number[][]): number | undefined {
+  let least = Infinity;
+  weights.forEach((row, i) => {
+    for (let j = 0; j < i; j++) if (row[j] !== 0) least = Math.min(least, Math.abs(row[j]));
+  });
+  if (least === Infinity) return 1;
+  let divisor = 1;
+  for (const [i, row] of weights.entries()) {
+    for (let j = 0; j < i; j++) {
+      const ratio = Math.abs(row[j]) / (least / divisor);
+      if (ratio !== Math.round(ratio) && ratio <= MAX_GRAINS && (divisor *= denominatorOf(ratio)) > MAX_DIVISOR) return undefined;
+    }
+  }
+  return least / divisor > 2 ** -1000 ? least / divisor : undefined;
+}
+
+export class Units {
+  /** Whether every weight is a whole number of units. */
+  readonly whole: boolean;
+  /** For the pair of agents i > j, at i (i - 1) / 2 + j. */
+  readonly weights: Float64Array;
+  /** The most by which a structure outweighs its units, and the size of all that can cancel in a score. */
+  readonly #error: number;
+  readonly #magnitude: number;
+  readonly #unit: number;
+  readonly #loops: number;
+  readonly #scale: number;
+
+  constructor({ agents, weights, scale }: GraphSpec, sign: Sign) {
+    const largest = weights.reduce((most, row, i) => row.reduce((inRow, weight, j) => (j < i ? Math.max(inRow, Math.abs(weight)) : inRow), most), 0);
+    const grain = findGrain(weights);
+    this.whole = grain !== undefined && largest / grain < 1e290;
+    // Dividing by a power of two below 1 is exact, and brings tiny weights into range.
+    const unit = (this.#unit = this.whole ? grain! : Math.min(1, 2 ** Math.max(-1022, Math.floor(Math.log2(largest)))));
+    const isShort = Math.fround(unit) === unit;
+    this.weights = new Float64Array((agents * (agents - 1)) / 2);
+    let [error, positive] = [0, 0];
+    for (let i = 0, at = 0; i < agents; i++) {
+      for (let j = 0; j < i; j++, at++) {
+        const weight = sign * weights[i][j];
+        let units = weight / unit;
+        if (this.whole && Math.abs(units) > MAX_GRAINS) units = Math.ceil(units + ROUNDING * Math.abs(units));
+        else if (this.whole) {
+          units = Math.round(units);
+          if (!(isShort && Math.abs(units) < 2 ** 28 && units * unit === weight)) error += Math.abs(weight - units * unit) + Number.EPSILON * Math.abs(weight);
+        }
+        this.weights[at] = units;
+        if (weight > 0) positive += weight;
+      }
+    }
+    this.#error = error;
+    this.#loops = sign * Sum.of(weights.map((row, i) => row[i]));
+    this.#magnitude = weights.reduce((sum, row, i) => sum + Math.abs(row[i]), positive) * scale;
+    this.#scale = scale;
+  }
+
+  /** The weight inside these coalitions. */
+  weigh(coalitions: readonly (readonly number[])[]): number {
+    const sum = new Sum();
+    for (const members of coalitions) {
+      for (const i of members) for (const j of members) if (j < i) sum.add(this.weights[(i * (i - 1)) / 2 + j]);
+    }
+    return sum.total;
+  }
+
+  /** Whether a structure with this score is known closely enough from its units to be ranked by them. */
+  resolves(score: number): boolean {
+    return this.#magnitude <= 2 ** 8 * Math.abs(score) && this.#error * this.#scale <= 2 ** -40 * Math.abs(score);
+  }
+
+  /** Every structure that scores more than this has more units than the result. */
+  below(score: number): number {
+    const weight = score / this.#scale;
+    const units = (weight - this.#loops - this.#error - this.#margin(weight)) / this.#unit;
+    return this.whole ? Math.floor(units) : units;
+  }
+
+  /** No structure with at most so many units scores more than the result. */
+  above(units: number): number {
+    const weight = (this.whole ? Math.floor(units) : units) * this.#unit;
+    return Number.isFinite(weight) ? (weight + this.#loops + this.#error + this.#margin(weight)) * this.#scale : weight;
+  }
+
+  /** More than a conversion can round off. Whole numbers of a modest size convert exactly. */
+  #margin(weight: number): number {
+    const size = Math.abs(weight) + Math.abs(this.#loops);
+    const exact = this.whole && this.#scale === 1 && size < 2 ** 50 && [weight, this.#loops, this.#unit].every(Number.isInteger);
+    return exact ? 0 : ROUNDING * size + 4 * Number.MIN_VALUE;
+  }
+}

@@ -1,0 +1,113 @@
+// Branch and price on graphs, forced on games small enough for the oracles.
+import { describe, expect, test } from "vitest";
+import { graphGame, solve, tableGame } from "../../src/index.js";
+import { someConstraints } from "../games.js";
+import { bruteForce, expectBoundHolds, expectOptimal, expectValid, optimum, tolerance } from "../oracle.js";
+import { someGraph, valuesOf } from "./graphs.js";
+import { forSeeds, timeout } from "./seeds.js";
+
+function someRules(random, agents) {
+  const rules = someConstraints(random, agents);
+  if (rules.minCoalitions > rules.maxCoalitions) delete rules.minCoalitions;
+  return rules;
+}
+
+function someTuning(random) {
+  return {
+    wide: true,
+    everyChange: true,
+    noHeuristics: random() < 0.6,
+    noListing: random() < 0.5,
+    noTriangles: random() < 0.5,
+    nested: random() < 0.5,
+    alwaysThreads: random() < 0.1,
+  };
+}
+
+/** Solves, and checks every bound that is reported on the way. */
+async function solveWatched(game, options, best) {
+  const reports = [];
+  const result = await solve(game, { ...options, onProgress: (progress) => reports.push(progress) });
+  for (const report of reports) expectBoundHolds(report, best, Math.max(tolerance(report), tolerance(result)), options);
+  return result;
+}
+
+describe("branch and price agrees with the oracle", { timeout }, () => {
+  test.each([["with no constraints", 1], ["under every mix of constraints", 2]])("%s", (_, mode) =>
+    forSeeds(1300 + mode, 250, async (random) => {
+      const [agents, minimize] = [random.int(1, 10), random() < 0.3];
+      const game = someGraph(random, agents, { minimize });
+      const options = { minimize, ...(mode === 2 && someRules(random, agents)), tuning: someTuning(random) };
+      const values = valuesOf(game);
+      const best = optimum(values, options);
+      expectOptimal(await solveWatched(game, options, best), values, options, best);
+    }));
+
+  test("on every rank of the best few", () =>
+    forSeeds(1303, 120, async (random) => {
+      const [agents, minimize] = [random.int(2, 7), random() < 0.3];
+      const game = someGraph(random, agents, { minimize });
+      const options = { minimize, top: random.pick([2, 3, 10, 40]), ...(random() < 0.6 && someRules(random, agents)), tuning: someTuning(random) };
+      const values = valuesOf(game);
+      const expected = bruteForce(values, options).slice(0, options.top);
+      const result = await solve(game, options);
+      expect(result.status).toBe(expected.length > 0 ? "optimal" : "infeasible");
+      const found = expected.length > 0 ? [result, ...result.alternatives] : [];
+      expect(new Set(found.map(({ coalitions }) => JSON.stringify(coalitions))).size).toBe(expected.length);
+      found.forEach((structure, rank) => {
+        expectValid(structure, values, options);
+        expect(Math.abs(structure.value - expected[rank].value)).toBeLessThanOrEqual(tolerance(structure));
+      });
+    }));
+
+  test("and with the DP, on graphs that need a tree", () =>
+    forSeeds(1304, 30, async (random) => {
+      const agents = random.int(13, 16);
+      const game = someGraph(random, agents, { kind: random.pick(["whole", "ties", "mostlyPositive", "real", "decimal", "penalties"]) });
+      const size = random.int(2, 5);
+      const rules = random.pick([{}, {}, { maxSize: size }, { minSize: size }, { minSize: size, maxSize: size + 1 }]);
+      const reference = await solve(tableGame(valuesOf(game)), { ...rules, algorithm: "dp" });
+      const result = await solveWatched(game, { ...rules, tuning: someTuning(random) }, reference.value);
+      expect(result.status).toBe(reference.status);
+      expect(Math.abs(result.value - reference.value)).toBeLessThanOrEqual(tolerance(reference));
+    }));
+});
+
+describe("graphs past the reach of a scan", () => {
+  /** Cliques of five in a ring, each joined to the next by one edge. */
+  const ring = (cliques) => Array.from({ length: 5 * cliques }, (_, i) => [...Array(i % 5).keys()].map((k) => [i, i - k - 1]).concat(i % 5 ? [] : [[i, (i + 6) % (5 * cliques)]])).flat();
+
+  test("modularity pairs up the cliques of a long ring, and a higher resolution parts them", async () => {
+    const edges = ring(30);
+    const paired = await solve(graphGame({ edges, modularity: true }));
+    expect([paired.status, paired.coalitions.length]).toEqual(["optimal", 15]);
+    expect(paired.value).toBeCloseTo(21 / 22 - 1 / 15, 12);
+    const single = await solve(graphGame({ edges, modularity: true, resolution: 2 }));
+    expect([single.status, single.coalitions.length]).toEqual(["optimal", 30]);
+    expect(single.value).toBeCloseTo(10 / 11 - 2 / 30, 12);
+  });
+
+  test("teams of five, with two friends kept apart and two strangers together", async () => {
+    const game = graphGame({ edges: ring(18) });
+    expect((await solve(game, { minSize: 5, maxSize: 5 })).value).toBe(180);
+    const result = await solve(game, { minSize: 5, maxSize: 5, apart: [[2, 3]], together: [[2, 42]] });
+    expect([result.status, result.value]).toEqual(["optimal", 172]);
+  });
+
+  test("a run that cannot finish has a bound in every report, and says so", async () =>
+    forSeeds(1305, 1, async (random) => {
+      const edges = Array.from({ length: 150 ** 2 }, (_, i) => [i % 150, Math.floor(i / 150), random() - 0.5]);
+      const controller = new AbortController();
+      const reports = [];
+      const onProgress = (progress) => reports.push(progress) && progress.notice && controller.abort();
+      const result = await solve(graphGame({ edges }), { threads: 1, signal: controller.signal, onProgress });
+      expect(result.status).toBe("aborted");
+      expect(result.value).toBeLessThan(result.bound);
+      expect(reports.at(-1).notice ?? reports.find(({ notice }) => notice).notice).toMatch(/unlikely to finish.*time limit/i);
+      expect(reports.filter(({ bound }) => bound === null)).toEqual([]);
+      expect(result.bound).toBeLessThan(reports[0].bound);
+    }));
+
+  test("a graph that does not fit in maxMemory is refused", () =>
+    expect(solve(graphGame({ edges: ring(200) }), { maxMemory: 2 ** 20 })).rejects.toThrow(/1000 agents takes about .* MiB, but the limit is 1 MiB/));
+});
