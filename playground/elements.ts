@@ -34,3 +34,17 @@ export function addOptions(select: HTMLSelectElement, names: readonly string[], 
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
+
+const MAX_NAMES = 500;
+
+/** Each name is isolated, so that one written from right to left does not reorder its neighbours. */
+export function makeNames(names: readonly string[]): HTMLElement[] {
+  const shown = names.slice(0, MAX_NAMES).map((name) => make("bdi", "", name));
+  return names.length > MAX_NAMES ? [...shown, make("i", "", `and ${names.length - MAX_NAMES} more`)] : shown;
+}
+
+/** Gives an element the colour of a coalition. Steps of the golden angle keep neighbours in the list apart. */
+export function coloured<Target extends HTMLElement | SVGElement>(element: Target, coalition: number): Target {
+  element.classList.add("coloured");
+  return styled(element, { hue: (275 + 137.5 * coalition) % 360 });
+}

@@ -10,6 +10,13 @@ export function showNumber(number: number | null, digits = 6): string {
   return (number + 0).toLocaleString("en", { maximumSignificantDigits, minimumSignificantDigits: isShort ? 1 : maximumSignificantDigits });
 }
 
+/** For a table whose numbers reach about `scale`: all get the same decimals, and never fewer than money has. */
+export function showAligned(number: number | null, scale: number): string {
+  if (number === null || scale >= 1e9 || scale < 1e-4) return showNumber(number, 4);
+  const decimals = Math.max(2, 2 - Math.floor(Math.log10(scale)));
+  return (Number(number.toFixed(decimals)) + 0).toLocaleString("en", { minimumFractionDigits: decimals, maximumFractionDigits: decimals });
+}
+
 export function showSeconds(seconds: number): string {
   return seconds < 1 ? `${showNumber(seconds * 1000, seconds < 0.01 ? 2 : 1)} ms` : `${seconds.toFixed(1)} s`;
 }

@@ -1,32 +1,17 @@
-// One solve, from the form to the payoffs, shown as it goes.
-import type { ReadResult } from "../src/formats/index.js";
-import { type Game, payoffs, type Progress, type Result, solve, type Status } from "../src/index.js";
-import type { Standing } from "../src/solver/result.js";
-import { Chart } from "./chart.js";
-import { offerDownloads } from "./download.js";
+// One solve, from the controls to the answer, shown as it goes.
+import { type Progress, type Result, solve } from "coalition-solver";
+import { wasReplaced } from "./activity.js";
+import { addPayoffs, clearAnswer, retireAnswer, showAnswer, showStructure } from "./answer/answer.js";
+import { Chart } from "./answer/chart.js";
+import { describeOutcome, ENDINGS, type Tone } from "./answer/outcome.js";
 import { byId, make, messageOf } from "./elements.js";
+import { chosenProblem, type Problem } from "./input/problem.js";
+import { inPageTerms, waysOut } from "./input/rules.js";
 import { showNumber, showPercent, showSeconds } from "./numbers.js";
-import { clearPayoffs, showPayoffs } from "./payoffs.js";
-import { chosenGame } from "./setup.js";
-import { showStructure } from "./structure.js";
+import { counted } from "./words.js";
 
-type Tone = "busy" | "good" | "bad" | "plain";
-
-const PHASES: Record<Progress["phase"], string> = {
-  loading: "Computing values",
-  scanning: "Scanning",
-  searching: "Searching",
-  dp: "Dynamic programming",
-};
-
-const ENDINGS: Record<Status, [string, Tone]> = {
-  optimal: ["Proven optimal", "good"],
-  "gap-reached": ["Within the gap", "plain"],
-  "time-limit": ["Out of time", "plain"],
-  aborted: ["Stopped", "plain"],
-  feasible: ["Not proven", "plain"],
-  infeasible: ["No structure exists", "bad"],
-};
+/** Drawing takes time from the solve, which shares this thread, so the best structure so far is drawn only this often. */
+const REDRAW_SECONDS = 0.5;
 
 const chart = new Chart(byId("chart"));
 
@@ -40,74 +25,78 @@ function showStatus(text: string, tone: Tone, fraction: number | null = null): v
 }
 
 function say(message: string, kind = ""): void {
-  byId("messages").append(make("p", `message ${kind}`, message));
+  byId("messages").append(make("p", `message ${kind}`, inPageTerms(message)));
 }
 
-function showStanding({ value, bound, gap, coalitions }: Standing, seconds: number, names: Game["names"]): void {
+function showFigures({ value, bound, gap }: Progress | Result, seconds: number): void {
   const figures = { value: showNumber(value), bound: showNumber(bound), gap: showPercent(gap), time: showSeconds(seconds) };
   for (const [id, text] of Object.entries(figures)) byId(id).textContent = text;
-  chart.draw();
-  showStructure(coalitions, names);
+  byId("figures").hidden = false;
+  byId("search").hidden = !chart.hasCourse;
+  if (chart.hasCourse) chart.draw();
 }
 
-function clear(): void {
-  byId("messages").replaceChildren();
-  chart.reset(false);
-  showStanding({ value: null, bound: null, gap: null, coalitions: [] }, 0, []);
-  offerDownloads();
-  clearPayoffs();
-}
-
-async function solveAndShow({ game, minimize }: ReadResult, signal: AbortSignal): Promise<Result> {
+async function solveWatched(problem: Problem, signal: AbortSignal): Promise<Result> {
   let frame = 0;
+  let drawn: Pick<Progress, "seconds" | "value"> = { seconds: 0, value: null };
+  const show = (progress: Progress): void => {
+    showStatus(progress.phase === "loading" ? "Computing values" : "Searching", "busy", progress.fraction);
+    showFigures(progress, progress.seconds);
+    if (progress.value === drawn.value || progress.seconds < drawn.seconds + REDRAW_SECONDS) return;
+    drawn = progress;
+    byId("outcome").textContent = "This is the best answer so far. The search goes on for a better one, or a proof. Stop it to keep this one.";
+    showStructure(problem, progress.coalitions);
+  };
   const onProgress = (progress: Progress): void => {
     if (progress.notice) say(progress.notice);
     chart.add(progress.seconds, progress.bound, progress.value);
     cancelAnimationFrame(frame);
-    frame = requestAnimationFrame(() => {
-      showStatus(PHASES[progress.phase], "busy", progress.fraction);
-      showStanding(progress, progress.seconds, game.names);
-    });
+    frame = requestAnimationFrame(() => show(progress));
   };
-  chart.reset(minimize);
-  const algorithm = byId<HTMLSelectElement>("algorithm").value as "auto" | "aipa" | "dp";
-  // Most solves end within a few of the usual reports, which would leave the chart nothing to draw.
-  const solving = solve(game, { algorithm, minimize, signal, onProgress, tuning: { everyChange: true } });
-  const result = await solving.finally(() => cancelAnimationFrame(frame));
-
-  const seconds = result.stats.loadSeconds + result.stats.solveSeconds;
-  chart.add(seconds, result.bound, result.value);
-  showStanding(result, seconds, game.names);
-  showStatus(...ENDINGS[result.status]);
-  if (result.message) say(result.message);
-  offerDownloads(result);
-  return result;
+  chart.reset(problem.options.minimize ?? false);
+  showStatus("Searching", "busy");
+  return solve(problem.game, { ...problem.options, signal, onProgress }).finally(() => cancelAnimationFrame(frame));
 }
 
-async function divideAndShow({ game, minimize }: ReadResult, result: Result, signal: AbortSignal): Promise<void> {
-  clearPayoffs("Computing payoffs…");
-  const found = await payoffs(game, { minimize, signal });
-  if (signal.aborted) return clearPayoffs("Stopped before the payoffs were known.");
-  // Where structures tie, the page shows the one that the payoffs are for.
-  showStructure(found.result.coalitions, game.names);
-  offerDownloads({ ...result, coalitions: found.result.coalitions });
-  showPayoffs(found);
+function showEnding(problem: Problem, result: Result): void {
+  const { game, words, options } = problem;
+  const seconds = result.stats.loadSeconds + result.stats.solveSeconds;
+  chart.add(seconds, result.bound, result.value);
+  showFigures(result, seconds);
+  showAnswer(problem, result);
+  showStatus(...ENDINGS[result.status]);
+  byId("outcome").textContent = describeOutcome(result, words, options.minimize);
+  if (result.status === "infeasible") {
+    const ways = new Intl.ListFormat("en", { type: "disjunction" }).format(waysOut(game));
+    say(`${result.message ?? ""} ${ways && `You could ${ways}.`}`.trim(), "error");
+    byId("figures").hidden = true;
+  } else if (result.status === "optimal" && result.alternatives.length + 1 < options.top!) {
+    say(`The rules allow only ${counted(result.alternatives.length + 1, "answer")}.`);
+  }
+}
+
+export function showWaiting(): void {
+  retireAnswer();
+  byId("messages").replaceChildren();
+  byId("outcome").textContent = "Working…";
+  showStatus("Reading", "busy");
 }
 
 export async function search(signal: AbortSignal): Promise<void> {
-  let chosen: ReadResult | undefined;
-  clear();
+  showWaiting();
   try {
-    showStatus("Reading", "busy");
-    chosen = await chosenGame({ signal, onProgress: (fraction) => showStatus("Reading", "busy", fraction) });
-    for (const warning of chosen.warnings) say(warning);
-    const result = await solveAndShow(chosen, signal);
-    if (result.status === "optimal") await divideAndShow(chosen, result, signal).catch((error) => clearPayoffs(messageOf(error)));
+    const problem = await chosenProblem(signal, (fraction) => showStatus("Reading", "busy", fraction));
+    const result = await solveWatched(problem, signal);
+    if (wasReplaced(signal)) return;
+    showEnding(problem, result);
+    await addPayoffs(signal);
   } catch (error) {
+    if (wasReplaced(signal)) return;
+    clearAnswer();
+    byId("figures").hidden = byId("search").hidden = true;
+    byId("outcome").textContent = "";
     if (signal.aborted) return showStatus(...ENDINGS.aborted);
     showStatus("Not solved", "bad");
     say(messageOf(error), "error");
-  } finally {
-    if (chosen?.game.kind === "table") chosen.game.release();
   }
 }

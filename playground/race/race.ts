@@ -1,8 +1,7 @@
 // auto, aipa and the benchmark's pure-JS AIPA, one after another on the same table.
-import { type Distribution, DISTRIBUTIONS } from "../src/game/random.js";
-import { randomGame, solve, type TableGame, tabulate } from "../src/index.js";
-import { addOptions, byId, make, makeBar, messageOf } from "./elements.js";
-import { showNumber, showSeconds } from "./numbers.js";
+import { type Distribution, DISTRIBUTIONS, randomGame, solve, type TableGame, tabulate } from "coalition-solver";
+import { addOptions, byId, make, makeBar, messageOf } from "../elements.js";
+import { showNumber, showSeconds } from "../numbers.js";
 import { type Lap, verdict } from "./verdict.js";
 
 const CAP_SECONDS = 10;

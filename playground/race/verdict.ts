@@ -1,5 +1,5 @@
 // What a race has shown.
-import { showNumber } from "./numbers.js";
+import { showNumber } from "../numbers.js";
 
 export interface Lap {
   /** Missing while the lap goes on. */

@@ -1,7 +1,7 @@
 // The best value and the bound, closing over time.
 import uPlot from "uplot";
 import "uplot/dist/uPlot.min.css";
-import { showNumber } from "./numbers.js";
+import { showNumber } from "../numbers.js";
 
 type Level = number | null;
 
@@ -74,6 +74,12 @@ export class Chart {
     const level = [-1, -2].every((back) => bounds.at(back) === bound && values.at(back) === value);
     const at = times.length - Number(level);
     [times[at], bounds[at], values[at]] = [seconds, bound, value];
+  }
+
+  /** Whether there is something to chart: a value and a bound that stood apart at more than one moment. */
+  get hasCourse(): boolean {
+    const [, bounds, values] = this.#data;
+    return bounds.filter((bound, i) => bound !== null && values[i] !== null && bound !== values[i]).length > 1;
   }
 
   draw(): void {

@@ -1,0 +1,19 @@
+// What agents, coalitions and values are called in a task.
+
+export interface Words {
+  agent: string;
+  agents: string;
+  group: string;
+  groups: string;
+  value: string;
+}
+
+export const GAME_WORDS: Words = { agent: "agent", agents: "agents", group: "coalition", groups: "coalitions", value: "value" };
+
+export function counted(count: number, one: string, many = `${one}s`): string {
+  return `${count.toLocaleString("en")} ${count === 1 ? one : many}`;
+}
+
+export function capitalised(text: string): string {
+  return text.charAt(0).toUpperCase() + text.slice(1);
+}
