@@ -1,6 +1,7 @@
 // A game whose values are computed, or read from a file, block by block in each pass, as a catalog.
 import { BLOCK_BITS, FILE_BLOCK_BITS, LEAF_BITS, SCAN_BLOCK } from "../../../../assembly/layout.js";
-import { answersAtOnce, type Fill } from "../../../dcvc/blocks.js";
+import { answersAtOnce, openBlocks } from "../../../dcvc/blocks.js";
+import type { FunctionSpec } from "../../../game/function.js";
 import type { ComputedGame, Game, Watch } from "../../../game/game.js";
 import { openSource, type SourceSpec } from "../../../game/source.js";
 import { Arena, DATA_PTR } from "../../../wasm/arena.js";
@@ -14,14 +15,15 @@ import type { Query, ScanResult } from "../scans/query.js";
 import { graphGrain } from "../prices/grain.js";
 import { runScan } from "../scans/scan.js";
 import { BlockSkipper } from "../scans/skipping.js";
-import { openFill } from "../scans/visitors.js";
 
 /** The part of the memory limit that the summary may take. */
 const SUMMARY_SHARE = 1 / 4;
 /** The blocks of a user's function are smaller, since a limit is checked only between blocks. */
 const BITS_BY_KIND = { random: BLOCK_BITS, graph: BLOCK_BITS, function: 8, file: FILE_BLOCK_BITS };
 const TIMING_MS = 2;
-/** Rough nanoseconds for one value, beside computing it. */
+/** Rough nanoseconds to compute or read one value. Timing a kernel would catch it cold, at several times its cost. */
+const VALUE_COSTS = { random: 2.3, graph: 0.25, file: 0.8 };
+/** The same, to scan it. */
 const SCAN_COST = 0.2;
 /** How much dearer a random value is in a leaf on its own than in a whole block. With other kinds, a leaf on its own does not pay. */
 const LEAF_FACTOR = 1.7;
@@ -55,18 +57,18 @@ function blockBits({ kind, agents }: SourceSpec, run?: Run): number {
   return Math.min(agents, Math.max(LEAF_BITS, run?.tuning.shardBits ?? BITS_BY_KIND[kind]));
 }
 
-/** Nanoseconds for one value, timed on a block of middling coalitions. */
-async function timeSource(fill: Fill, arena: Arena, { kind, agents }: SourceSpec, bits: number): Promise<number> {
-  const first = Math.floor(2 ** (agents - bits) / 3) * 2 ** bits;
+/** Nanoseconds for one value of a user's function, timed on a block of middling coalitions. */
+async function timeFunction(spec: FunctionSpec, arena: Arena, bits: number, run: Run): Promise<number> {
+  const fill = await openBlocks(spec, arena, { rules: run.rules, sign: run.sign, threads: 1, proceed: () => !run.stopped() });
+  const first = Math.floor(2 ** (spec.agents - bits) / 3) * 2 ** bits;
   let least = Infinity;
-  // Only a user's function is slow. A kernel that seems so was cold, or its thread was kept waiting.
-  const end = kind === "function" ? performance.now() + TIMING_MS : Infinity;
-  for (let round = 0; round < 4 && performance.now() < end; round++) {
+  const end = performance.now() + TIMING_MS;
+  for (let round = 0; round === 0 || (round < 4 && performance.now() < end); round++) {
     const start = performance.now();
     await fill(arena.slotPtr + SCAN_BLOCK, first, bits);
     least = Math.min(least, performance.now() - start);
   }
-  return (Math.min(least, TIMING_MS * 1e6) * 1e6) / 2 ** bits + SCAN_COST;
+  return (least * 1e6) / 2 ** bits;
 }
 
 /** For a game of LEAF_BITS to MAX_SOURCE_AGENTS agents. */
@@ -85,8 +87,7 @@ export async function sourceCatalog(game: Game, spec: SourceSpec, run: Run): Pro
   run.defer(() => arena.recycle());
   const source = await openSource(spec, arena);
   if (spec.kind === "graph") run.grain = graphGrain(spec);
-  const fill = await openFill(spec, arena, { rules: run.rules, sign: run.sign, threads: 1, proceed: () => !run.stopped() });
-  const work = (await timeSource(fill, arena, spec, bits)) * 2 ** agents;
+  const work = ((spec.kind === "function" ? await timeFunction(spec, arena, bits, run) : VALUE_COSTS[spec.kind]) + SCAN_COST) * 2 ** agents;
   const passCost = work / (staysHere({ source: spec }) ? 1 : run.threads);
 
   const summary = byLeaf ? leafSummary(arena, agents) : summaryBytes(agents, bits) <= room ? blockSummary(agents, bits) : undefined;
