@@ -42,6 +42,12 @@ export class Vector {
     return load<bool>(changetype<usize>(this) + <usize>~block);
   }
 
+  /** Writes 16 marks at a time, so it needs room for 15 more than there are blocks. */
+  @inline
+  markAll(length: i32): void {
+    for (let block = 0; block << BLOCK_BITS < length; block += 16) v128.store(changetype<usize>(this) + <usize>~(block + 15), i8x16.splat(1));
+  }
+
   @inline
   unmark(block: i32): void {
     store<u8>(changetype<usize>(this) + <usize>~block, 0);

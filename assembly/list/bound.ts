@@ -103,7 +103,7 @@ export function listBound(width: i32, below: f64): f64 {
 
 /**
  * After `listBound`: adds the shares to the proven slacks, so that a solution with column j scores at most the bound
- * less its slack. Closes the columns whose slack is at least `gap`, lists them, and returns their number.
+ * less its slack. Closes the columns whose slack is at least `gap`, lists their numbers as columns, and returns how many.
  */
 export function listCloseBySlack(gap: f64): i32 {
   let count = 0;
@@ -118,7 +118,7 @@ export function listCloseBySlack(gap: f64): i32 {
     provenSlacks[j] = slack *= 1 - 2 * EPSILON;
     if (!(slack >= gap)) continue;
     uppers[j] = 0;
-    closed[count++] = j;
+    closed[count++] = j - maxRows;
   }
   clearShares();
   addWork(variables);

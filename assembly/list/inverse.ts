@@ -1,5 +1,5 @@
 // Products with the inverse of the basis: its LU factors, and then one update in product form for each pivot since.
-import { BLOCK_BITS, Vector } from "./arrays";
+import { BLOCK_BITS, Doubles, Vector } from "./arrays";
 import { factor, factorWork, L_COLUMNS, L_ROWS, poolTop, U_COLUMNS, U_ROWS } from "./factor";
 import { inversePivots, listEnds, listStarts, MAX_UPDATES, nonzeros, poolIndices, poolSize, poolValues, updateStarts } from "./layout";
 
@@ -42,6 +42,19 @@ export function isStale(): bool {
 function subtract(vector: Vector, factor: f64, from: i32, to: i32): void {
   const indices = poolIndices;
   const values = poolValues;
+  // A long list reaches most blocks, and it is quicker to mark them all.
+  if (to - from > 8 + (rows >> (BLOCK_BITS + 1))) {
+    vector.markAll(rows);
+    const plain = changetype<Doubles>(vector);
+    let valuePtr = changetype<usize>(values) + (<usize>from << 3);
+    let indexPtr = changetype<usize>(indices) + (<usize>from << 2);
+    for (; from + 1 < to; from += 2, valuePtr += 16, indexPtr += 8) {
+      const first = load<i32>(indexPtr);
+      const second = load<i32>(indexPtr, 4);
+      plain[first] -= factor * load<f64>(valuePtr);
+      plain[second] -= factor * load<f64>(valuePtr, 8);
+    }
+  }
   for (let at = from; at < to; at++) {
     const index = indices[at];
     vector[index] = vector[index] - factor * values[at];

@@ -110,7 +110,7 @@ function share<T>(region: T): T {
 }
 
 function takeVector(): Vector {
-  advance((maxRows >> BLOCK_BITS) + 1, 1);
+  advance((maxRows >> BLOCK_BITS) + 16, 1);
   return take<Vector>(maxRows + (1 << BLOCK_BITS), 8);
 }
 

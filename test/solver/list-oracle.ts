@@ -1,21 +1,20 @@
-// Seeded small lists, and their structures by plain enumeration.
+// Seeded small lists, and their best structures by a dynamic program in exact arithmetic.
 import { expect } from "vitest";
+import { listedGame } from "../../src/index.js";
 import { awkwardValues } from "../games.js";
 import { allowed, bits, maskFrom, tolerance } from "../oracle.js";
 
-/** The exact sum of doubles, rounded once: they are added as whole multiples of 2^-1074. */
-function exactSum(values) {
-  const view = new DataView(new ArrayBuffer(8));
-  let sum = 0n;
-  for (const value of values) {
-    view.setFloat64(0, Math.abs(value));
-    const word = view.getBigUint64(0);
-    const exponent = word >> 52n;
-    const whole = exponent === 0n ? word : (word - ((exponent - 1n) << 52n)) << (exponent - 1n);
-    sum += value < 0 ? -whole : whole;
-  }
-  const shift = Math.max(0, sum.toString(2).length - 64);
-  return Number(sum >> BigInt(shift)) * 2 ** -64 * 2 ** (shift - 1010);
+/** A double as a whole multiple of 2^-1074, so that sums are exact. */
+function toWhole(value) {
+  const [word] = new BigUint64Array(Float64Array.of(Math.abs(value)).buffer);
+  const exponent = word >> 52n;
+  const whole = exponent === 0n ? word : (word - ((exponent - 1n) << 52n)) << (exponent - 1n);
+  return value < 0 ? -whole : whole;
+}
+
+function toDouble(whole) {
+  const shift = Math.max(0, whole.toString(2).length - 64);
+  return Number(whole >> BigInt(shift)) * 2 ** -64 * 2 ** (shift - 1010);
 }
 
 /** Each allowed coalition at its best value, by mask. */
@@ -32,17 +31,21 @@ export function bestValues(entries, options) {
 export function rankedValues({ entries, agents, unassigned }, options) {
   const { minCoalitions = 0, maxCoalitions = Infinity, top = 1 } = options;
   const byLowest = Array.from({ length: agents }, () => []);
-  for (const [mask, value] of bestValues(entries, options)) byLowest[bits(mask)[0]].push([mask, value]);
-  const found = [];
-  const place = (agent, covered, values) => {
-    if (agent === agents) return values.length >= minCoalitions && found.push(values);
-    if (unassigned || (covered >> agent) & 1) place(agent + 1, covered, values);
-    if (values.length < maxCoalitions) for (const [mask, value] of byLowest[agent]) if (!(mask & covered)) place(agent + 1, covered | mask, [...values, value]);
+  for (const [mask, value] of bestValues(entries, options)) byLowest[bits(mask)[0]].push([mask, toWhole(value), 1]);
+  if (unassigned) byLowest.forEach((moves, agent) => moves.push([1 << agent, 0n, 0]));
+  const counted = minCoalitions > 0 || maxCoalitions < Infinity;
+  const known = new Map();
+  const best = (rest, count) => {
+    if (count > maxCoalitions || rest === 0) return count >= minCoalitions && count <= maxCoalitions ? [0n] : [];
+    const key = rest * 32 + count;
+    if (!known.has(key)) {
+      const moves = byLowest[31 - Math.clz32(rest & -rest)].filter(([mask]) => (mask & rest) === mask);
+      const sums = moves.flatMap(([mask, value, counts]) => best(rest ^ mask, counted ? count + counts : 0).map((sum) => sum + value));
+      known.set(key, sums.sort((a, b) => (a < b === Boolean(options.minimize) ? -1 : 1)).slice(0, top));
+    }
+    return known.get(key);
   };
-  place(0, 0, []);
-  const plainSum = (values) => values.reduce((sum, value) => sum + value, 0);
-  const sums = found.map((values) => (plainSum(values.map(Math.abs)) > 8 * Math.abs(plainSum(values)) ? exactSum(values) : plainSum(values)));
-  return sums.sort((a, b) => (options.minimize ? a - b : b - a)).slice(0, top);
+  return best(2 ** agents - 1, 0).map(toDouble);
 }
 
 /** A list of up to 12 agents: sparse or dense, connected or in blocks, with repeats, and with values that tie, cancel or dwarf the rest. */
@@ -69,6 +72,23 @@ export function someList(random, minimize) {
   if (entries.length > 0) entries.push({ ...random.pick(entries), value: random.pick(entries).value });
   return { entries, agents, unassigned: random() < 0.3 };
 }
+
+/** A list of 15 to 20 agents whose LP is far from whole, so that it takes cuts and a tree. */
+export function knottyList(random) {
+  const agents = random.int(15, 20);
+  const noise = random.pick([random, random, () => random.int(0, 3) / 4, () => Math.PI * random.int(0, 1), () => 1e-9 * random()]);
+  const [sign, scale] = [random.pick([1, 1, -1]), random.pick([1, 1e-7, 1e11])];
+  const sizes = random.pick([[3], [3, 4], [2, 5], [4, 5]]);
+  const entries = Array.from({ length: agents * random.int(3, 6) }, () => {
+    const members = bits(maskFrom([...new Set(Array.from({ length: random.pick(sizes) }, () => random.int(0, agents - 1)))]));
+    return { members, value: scale * (sign * members.length + noise()) };
+  });
+  const unassigned = sign > 0 && random() < 0.4;
+  if (!unassigned) for (let agent = 0; agent < agents; agent += random.int(1, 3)) entries.push({ members: [agent], value: -scale * random.pick([2, 2, 1e18]) });
+  return { entries, agents, unassigned };
+}
+
+export const gameOf = ({ entries, agents, unassigned }) => listedGame(entries, { agents, unassigned });
 
 /** The result holds distinct structures that keep the rules and have the expected values, rank by rank. */
 export function expectRanked(result, list, options, expected = rankedValues(list, options)) {

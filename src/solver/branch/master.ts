@@ -15,12 +15,13 @@ export interface Partitioning {
   prices: Float64Array;
 }
 
-/** A further row: the chosen columns' coefficients sum to at most `most`, and at least `least`. */
+/** A further row: the chosen columns' coefficients sum to at most `most`. */
 export interface SideRow {
   columns: ArrayLike<number>;
   /** Whole numbers up to MAX_COEFFICIENT. By default, ones. */
   coefficients?: ArrayLike<number>;
-  least: number;
+  /** Only a row that is no cut has one. A cut is dropped once it does not bind. */
+  least?: number;
   most: number;
 }
 
@@ -44,6 +45,20 @@ const BYTES_PER_SPARE_ENTRY = 256;
 /** The factors need room for each entry of a basis and for each row. Fill can use more, for each entry of a dense basis. */
 const POOL = { basis: 4, row: 64, fill: 20 };
 
+/** Sorts columns in place, by about six digits of a key. Doubles sort natively, so each key carries its column in its low word. */
+export function ascendingBy(columns: Int32Array, keyOf: (column: number) => number): Int32Array {
+  const keys = new Float64Array(columns.length);
+  const words = new Int32Array(keys.buffer);
+  for (let i = 0; i < columns.length; i++) {
+    const key = keyOf(columns[i]);
+    keys[i] = Number.isFinite(key) ? key : 0;
+    words[2 * i] = columns[i];
+  }
+  keys.sort();
+  for (let i = 0; i < columns.length; i++) columns[i] = words[2 * i];
+  return columns;
+}
+
 type View<T> = new (buffer: ArrayBuffer, ptr: number, length: number) => T;
 
 export class Master {
@@ -54,6 +69,7 @@ export class Master {
   readonly slacks: Float64Array;
   /** By row, the agents first. */
   readonly prices: Float64Array;
+  readonly firstPrices: Float64Array;
   readonly #arena: Arena;
   readonly #sideRows: SideRow[] = [];
   /** Column j is variable j + maxRows. */
@@ -89,7 +105,8 @@ export class Master {
     this.working = this.#view(Int8Array, codes.WORKING).fill(1, 0, maxRows).subarray(maxRows);
     this.slacks = this.#view(Float64Array, codes.PROVEN_SLACKS).subarray(maxRows);
     this.prices = this.#view(Float64Array, codes.PRICES, maxRows);
-    this.#view(Float64Array, codes.SCORES).set(prices);
+    this.firstPrices = this.#view(Float64Array, codes.SCORES, agents);
+    this.firstPrices.set(prices);
     this.#view(Float64Array, codes.SCORES).set(scores, maxRows);
     this.#view(Float64Array, codes.LIMITS, agents).fill(1);
     this.resetBasis();
@@ -113,7 +130,7 @@ export class Master {
     const free: number[] = [];
     for (let k = 0; k < this.rows; k++) {
       const row = sideRows[basis[k] - agents];
-      if (!row || !(row.coefficients && levels[k] > WHOLE)) continue;
+      if (!row || row.least !== undefined || !(levels[k] > WHOLE)) continue;
       free.push(basis[k] - agents);
       this.#sideRoom += row.columns.length;
       sideRows[basis[k] - agents] = { ...row, columns: [] };
@@ -126,7 +143,7 @@ export class Master {
       sideRows[place] = row;
       this.#sideRoom -= row.columns.length;
       this.#view(Float64Array, codes.LIMITS, this.rows)[agents + place] = row.most;
-      this.#view(Int32Array, codes.UPPERS)[agents + place] = row.most - row.least;
+      this.#view(Int32Array, codes.UPPERS)[agents + place] = row.most - (row.least ?? 0);
       count++;
     }
     this.#writeMatrix();
@@ -159,10 +176,11 @@ export class Master {
 
   /** The columns that the simplex sees, by ascending slack. */
   workingColumns(): Int32Array {
-    const { slacks } = this;
     const first = this.#maxRows;
-    const columns = this.#view(Int32Array, codes.GATHERED, this.#gathered).filter((j) => j >= first);
-    return columns.map((j) => j - first).sort((a, b) => slacks[a] - slacks[b]);
+    const gathered = this.#view(Int32Array, codes.GATHERED, this.#gathered);
+    const columns = gathered.slice(gathered.findIndex((j) => j >= first) >>> 0);
+    for (let i = 0; i < columns.length; i++) columns[i] -= first;
+    return ascendingBy(columns, (column) => this.slacks[column]);
   }
 
   /** The bound that `prices` prove, and how many columns with a slack below `below` were sifted in. */
@@ -173,7 +191,7 @@ export class Master {
 
   /** After `bound`: closes the columns that no solution within `gap` of it uses, and returns them. */
   closeBySlack(gap: number): Int32Array {
-    return this.#view(Int32Array, codes.CLOSED, this.kernels.listCloseBySlack(gap)).map((j) => j - this.#maxRows);
+    return this.#view(Int32Array, codes.CLOSED, this.kernels.listCloseBySlack(gap)).slice();
   }
 
   /** Keeps the basis for `restore`, and returns a copy that lasts. */

@@ -2,10 +2,11 @@
 import type { Basis } from "../branch/master.js";
 import type { TreeNode } from "../branch/node-queue.js";
 import { searchTree } from "../branch/tree.js";
+import { findCliqueCuts } from "./cliques.js";
 import { findRemainderCuts } from "./cuts.js";
 import type { Effort, Rival } from "./effort.js";
-import { Heuristics, offerGreedily } from "./heuristics.js";
-import { type Goal, indicesWhere, type Problem, restrict } from "./problem.js";
+import { Heuristics, isFractional, offerGreedily } from "./heuristics.js";
+import { type Goal, indicesWhere, type Problem, restrict, type Search } from "./problem.js";
 import { Relaxation } from "./relaxation.js";
 import { closedBy, type Split, Splitter } from "./splits.js";
 
@@ -17,6 +18,12 @@ const STALL = { rounds: 4, part: 0.01 };
 /** The open nodes may hold about this much, or a quarter of the memory limit. */
 const TREE_BYTES = 2 ** 28;
 const RIVAL_GROWTH = 4;
+/** For each agent: the columns from which cores take the place of a dive, and the columns of the first core. */
+const MANY_COLUMNS = 50;
+const FIRST_CORE = 6;
+const CORE_GROWTH = 4;
+/** A core gets this many times the work so far. */
+const CORE_WORK = 2;
 
 /** A node closes columns, beside those that its ancestors close. */
 interface Node {
@@ -54,6 +61,7 @@ class BranchAndCut {
     readonly problem: Problem,
     goal: Goal,
     readonly effort: Effort,
+    readonly searchProblem: Search,
   ) {
     this.#firstWork = effort.work;
     this.#turns = new Map(effort.rivals.map((rival) => [rival, rival.after]));
@@ -100,11 +108,13 @@ class BranchAndCut {
   async #solveRoot(): Promise<boolean> {
     const lp = this.#lp;
     const { noHeuristics } = this.effort.tuning;
+    await lp.prepare();
     lp.goal.tighten(lp.bound);
     this.#heuristics.round([], true);
     if (!(await this.#priceRoot())) return false;
     if (!noHeuristics) {
-      await this.#heuristics.dive();
+      if (this.problem.scores.length < MANY_COLUMNS * this.problem.agents) await this.#heuristics.dive();
+      else if (!(await this.#searchCores())) return false;
       if (this.#wantsRestart(RESTART.atRoot) || !(await this.#priceRoot())) return false;
     }
     const uncut = lp.bound;
@@ -115,13 +125,43 @@ class BranchAndCut {
       stalled = before - lp.bound > STALL.part * Math.min(uncut - lp.floor, Math.abs(uncut)) ? 0 : stalled + 1;
     }
     this.#cutsHelp = uncut - lp.bound > lp.bound - lp.floor;
+    if (lp.master.rows > this.problem.agents + 1) lp.master.addRows([]);
     this.#rootWork = this.#work;
+    return true;
+  }
+
+  /**
+   * Where columns are many, those of least slack hold a good solution, whose cutoff rules out most of the others. So ever
+   * larger cores of them are searched for a while. Resolves with whether there is more to do here.
+   */
+  async #searchCores(): Promise<boolean> {
+    const { problem, effort } = this;
+    const lp = this.#lp;
+    const { slacks, prices } = this.#root ?? {};
+    if (!slacks) return true;
+    for (let size = FIRST_CORE * problem.agents; size < problem.scores.length / CORE_GROWTH; size *= CORE_GROWTH) {
+      const limit = effort.work + CORE_WORK * this.#work;
+      const core = this.#heuristics.core(slacks, size);
+      await this.searchProblem(restrict(problem, core, prices), {
+        get cutoff() {
+          return lp.goal.cutoff;
+        },
+        offer: lp.goal.offer,
+        tighten() {},
+        stopped: () => effort.work > limit || lp.goal.stopped(),
+      });
+      if (this.#wantsRestart(RESTART.inTree)) return false;
+      if (effort.work > limit) break;
+    }
     return true;
   }
 
   #addCuts(): boolean {
     const lp = this.#lp;
-    const cuts = findRemainderCuts(lp, lp.master.support());
+    const support = lp.master.support();
+    if (!support.some(isFractional)) return false;
+    const working = lp.master.workingColumns();
+    const cuts = [...findRemainderCuts(lp, support, working), ...findCliqueCuts(lp, support, working)];
     const added = cuts.length > 0 ? lp.master.addRows(cuts) : 0;
     this.effort.count("cuts", added);
     return cuts.length > 0;
@@ -160,7 +200,7 @@ class BranchAndCut {
 
   async #callRivals(): Promise<void> {
     for (const [rival, turn] of this.#turns) {
-      if (this.#work < turn || this.problem.agents > rival.maxAgents || this.#lp.stopped()) continue;
+      if (this.#work < turn || this.problem.agents > rival.maxAgents || this.problem.maxCoalitions === 0 || this.#lp.stopped()) continue;
       this.#turns.set(rival, rival.beside ? Infinity : RIVAL_GROWTH * this.#work);
       const attempt = rival.solve(this.#remainder(), this.#lp.goal, this.#work);
       if (!rival.beside) await attempt;
@@ -172,7 +212,7 @@ class BranchAndCut {
     const lp = this.#lp;
     const nodeBytes = this.problem.scores.length + 8 * lp.master.rows + 300;
     const maxOpen = Math.ceil(Math.min(TREE_BYTES, this.effort.maxMemory / 4) / nodeBytes);
-    await searchTree({ bound: lp.bound, state: this.#current }, (node, tighten) => this.#expand(node, tighten), lp.goal, { maxOpen, plunge: 0.5 });
+    await searchTree({ bound: lp.bound, state: this.#current }, (node, tighten) => this.#expand(node, tighten), lp.goal, { maxOpen });
   }
 
   /** Opens and closes columns to get from the current node to this one. */
@@ -233,6 +273,6 @@ class BranchAndCut {
 }
 
 /** Resolves with a much smaller problem that holds every solution that still matters, if the search is to go on with that. */
-export function branchAndCut(problem: Problem, goal: Goal, effort: Effort): Promise<Problem | undefined> {
-  return new BranchAndCut(problem, goal, effort).search();
+export function branchAndCut(problem: Problem, goal: Goal, effort: Effort, searchProblem: Search): Promise<Problem | undefined> {
+  return new BranchAndCut(problem, goal, effort, searchProblem).search();
 }

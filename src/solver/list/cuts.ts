@@ -8,12 +8,15 @@ import { MAX_COEFFICIENT } from "../../../assembly/list/codes.js";
 import type { SideRow, Used } from "../branch/master.js";
 import { isFractional } from "./heuristics.js";
 import { Merger } from "./parts.js";
-import { indicesWhere, membersOf } from "./problem.js";
+import { membersOf } from "./problem.js";
 import type { Relaxation } from "./relaxation.js";
 
 const MAX_DIVISOR = 12;
 const MAX_SET = 1024;
 const MAX_CUTS_PER_ROUND = 100;
+/** A round reads the matrix at most this many times, beyond so many entries. */
+const MAX_READS = 2;
+const FREE_READS = 2 ** 19;
 /** In units of d - r. */
 const LEAST_VIOLATION = 0.02;
 
@@ -31,33 +34,34 @@ function rounded(share: number, size: number, divisor: number): number {
 /** Calls `visit` with each set that forms as agents are merged along these columns, in order. */
 function forEachCluster(lp: Relaxation, columns: Iterable<number>, visit: (agents: number[]) => void): void {
   const merger = new Merger(lp.problem.agents);
-  const clusters: number[][] = [];
+  const clusters = Array.from({ length: lp.problem.agents }, (_, agent) => [agent]);
   for (const column of columns) {
     const members = membersOf(lp.problem, column);
     let leader = merger.leader(members[0]);
-    const before = clusters[leader]?.length ?? 1;
+    const before = clusters[leader].length;
     for (const member of members) {
       let other = merger.leader(member);
       if (other === leader) continue;
-      if ((clusters[other] ??= [other]).length > (clusters[leader] ??= [leader]).length) [leader, other] = [other, leader];
+      if (clusters[other].length > clusters[leader].length) [leader, other] = [other, leader];
       merger.merge(other, leader);
       for (const agent of clusters[other]) clusters[leader].push(agent);
     }
-    const size = clusters[leader]?.length ?? 1;
+    const size = clusters[leader].length;
     if (size > before && size <= MAX_SET) visit(clusters[leader]);
+    if (size === clusters.length) return;
   }
 }
 
 /** The sets are the clusters of single linkage: first along the columns that the LP uses in part, then along those of least slack. */
-function findViolations(lp: Relaxation, support: readonly Used[]): Violation[] {
-  const usedBy: number[][] = [];
-  support.forEach(({ column }, place) => membersOf(lp.problem, column).forEach((agent) => (usedBy[agent] ??= []).push(place)));
+function findViolations(lp: Relaxation, support: readonly Used[], working: Int32Array): Violation[] {
+  const usedBy = Array.from({ length: lp.problem.agents }, (): number[] => []);
+  support.forEach(({ column }, place) => membersOf(lp.problem, column).forEach((agent) => usedBy[agent].push(place)));
   const shares = new Int32Array(support.length);
   const found: Violation[] = [];
   const fractional = support.filter(isFractional).map(({ column }) => column);
-  forEachCluster(lp, [...fractional, ...lp.master.workingColumns()], (agents) => {
+  forEachCluster(lp, [...fractional, ...working], (agents) => {
     const touched: number[] = [];
-    for (const agent of agents) for (const place of usedBy[agent] ?? []) if (shares[place]++ === 0) touched.push(place);
+    for (const agent of agents) for (const place of usedBy[agent]) if (shares[place]++ === 0) touched.push(place);
     // The level of the columns that have each share.
     const levels: number[] = [];
     for (const place of touched) {
@@ -69,7 +73,8 @@ function findViolations(lp: Relaxation, support: readonly Used[]): Violation[] {
     for (let divisor = 2; divisor < Math.min(levels.length, MAX_DIVISOR + 1); divisor++) {
       const size = agents.length;
       const excess = levels.reduce((sum, level, share) => sum + level * rounded(share, size, divisor), -rounded(size, size, divisor));
-      const amount = excess / (divisor - (size % divisor));
+      // Among equals the larger set comes first, since the LP has fewer ways around it.
+      const amount = excess / (divisor - (size % divisor)) + 1e-6 * size;
       if (amount > best.amount) best = { divisor, amount };
     }
     if (best.divisor > 0) found.push({ agents: [...agents], ...best });
@@ -77,20 +82,32 @@ function findViolations(lp: Relaxation, support: readonly Used[]): Violation[] {
   return found;
 }
 
-/** Rows that cut off the LP's solution, and no structure. */
-export function findRemainderCuts(lp: Relaxation, support: readonly Used[]): SideRow[] {
-  const violations = findViolations(lp, support).sort((a, b) => b.amount - a.amount);
-  const shares = new Uint16Array(lp.problem.scores.length);
-  return violations.slice(0, MAX_CUTS_PER_ROUND).map(({ agents, divisor }) => {
+/** Rows that cut off the LP's solution, and no solution of the open columns. `working` is by ascending slack. */
+export function findRemainderCuts(lp: Relaxation, support: readonly Used[], working: Int32Array): SideRow[] {
+  const violations = findViolations(lp, support, working).sort((a, b) => b.amount - a.amount);
+  const { open } = lp.master;
+  const shares = new Uint16Array(open.length);
+  const touched = new Int32Array(open.length);
+  const cuts: SideRow[] = [];
+  let effort = MAX_READS * lp.problem.members.length + FREE_READS;
+  for (const { agents, divisor } of violations) {
+    if (cuts.length === MAX_CUTS_PER_ROUND || effort < 0) break;
+    let count = 0;
     for (const agent of agents) {
       const columns = lp.columnsOf(agent);
-      for (let i = 0; i < columns.length; i++) shares[columns[i]]++;
+      for (let i = 0; i < columns.length; i++) if (open[columns[i]] && shares[columns[i]]++ === 0) touched[count++] = columns[i];
+      effort -= columns.length;
+      lp.effort.work += 10 * columns.length;
     }
-    const columns = indicesWhere(shares.length, (column) => shares[column] > agents.length % divisor);
-    // A smaller coefficient only weakens the cut.
-    const coefficients = columns.map((column) => Math.min(MAX_COEFFICIENT, rounded(shares[column], agents.length, divisor)));
-    shares.fill(0);
-    lp.effort.work += 10 * shares.length;
-    return { columns, coefficients, least: 0, most: rounded(agents.length, agents.length, divisor) };
-  });
+    const coefficients = new Uint8Array(count);
+    let kept = 0;
+    for (let i = 0; i < count; i++) {
+      // A smaller coefficient only weakens the cut.
+      coefficients[kept] = Math.min(MAX_COEFFICIENT, rounded(shares[touched[i]], agents.length, divisor));
+      shares[touched[i]] = 0;
+      if (coefficients[kept] > 0) touched[kept++] = touched[i];
+    }
+    cuts.push({ columns: touched.slice(0, kept), coefficients, most: rounded(agents.length, agents.length, divisor) });
+  }
+  return cuts;
 }

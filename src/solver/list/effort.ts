@@ -1,5 +1,5 @@
 // What all the steps of one search of a list share.
-import type { Tuning } from "../options.js";
+import type { Tuning } from "../settings.js";
 import type { Goal, Problem } from "./problem.js";
 
 /** Another solver, which gets the remainder of a problem on which the tree is slow. */

@@ -1,14 +1,19 @@
 // Solutions from the LP: by rounding it, and by diving.
-import { type Used, WHOLE } from "../branch/master.js";
-import { indicesWhere, UNASSIGNED } from "./problem.js";
+import { ascendingBy, type Used, WHOLE } from "../branch/master.js";
+import type { Effort } from "./effort.js";
+import { type Goal, indicesWhere, type Problem, UNASSIGNED } from "./problem.js";
 import type { Relaxation } from "./relaxation.js";
 
 /** A dive fixes one more fractional column at a time for every so many that there are. */
 const DIVE_BATCH = 64;
 const MAX_BACKTRACKS = 4;
+/** A core's largest slack comes from a sample of this size. Slacks tie within this part of a typical price. */
+const SAMPLE = 2 ** 14;
+const TIE = 1e-9;
+const GOLDEN_RATIO = (1 + Math.sqrt(5)) / 2;
 
 /** Takes each of these columns that still fits, and offers them if they are a solution. */
-export function offerGreedily({ problem, goal, effort }: Relaxation, ...lists: Iterable<number>[]): void {
+export function offerGreedily({ problem, goal, effort }: Pick<Relaxation, "problem" | "goal" | "effort">, ...lists: Iterable<number>[]): void {
   const { agents, starts, members, scores, entries, minCoalitions, maxCoalitions } = problem;
   const isCovered = new Uint8Array(agents);
   const chosen: number[] = [];
@@ -31,6 +36,12 @@ export function offerGreedily({ problem, goal, effort }: Relaxation, ...lists: I
   if (covered === agents && chosen.length >= minCoalitions && !(score + agents * Number.EPSILON * magnitude < goal.cutoff)) goal.offer(chosen);
 }
 
+/** A first solution that needs no LP: by descending score per member. */
+export function offerByShares(problem: Problem, goal: Goal, effort: Effort): void {
+  const { starts, scores } = problem;
+  offerGreedily({ problem, goal, effort }, ascendingBy(indicesWhere(scores.length, () => true), (column) => -scores[column] / (starts[column + 1] - starts[column])));
+}
+
 export const isFractional = ({ level }: Used): boolean => level < 1 - WHOLE;
 
 export class Heuristics {
@@ -39,15 +50,31 @@ export class Heuristics {
 
   constructor(readonly lp: Relaxation) {
     const { starts, scores } = lp.problem;
-    this.#alone = indicesWhere(scores.length, (column) => starts[column + 1] - starts[column] === 1).sort((a, b) => scores[b] - scores[a]);
+    this.#alone = ascendingBy(indicesWhere(scores.length, (column) => starts[column + 1] - starts[column] === 1), (column) => -scores[column]);
   }
 
   /** Offers the LP's solution if it is whole, and else rounds it. With `thorough`, columns of little slack fill its holes. */
   round(support: readonly Used[], thorough = false): void {
     const { lp } = this;
     const columns = support.map(({ column }) => column);
-    if (!lp.effort.tuning.noHeuristics) offerGreedily(lp, columns, thorough ? lp.master.workingColumns() : [], this.#alone);
-    else if (!support.some(isFractional)) offerGreedily(lp, columns);
+    if (columns.length > 0 && !support.some(isFractional)) return offerGreedily(lp, columns);
+    if (lp.effort.tuning.noHeuristics) return;
+    const isCoalition = (column: number): boolean => lp.problem.entries[column] !== UNASSIGNED;
+    offerGreedily(lp, columns.filter(isCoalition), thorough ? lp.master.workingColumns().filter(isCoalition) : [], this.#alone);
+  }
+
+  /** About `size` columns of least slack, with those that the LP uses and those of one agent. Ties are broken at random. */
+  core(slacks: Float64Array, size: number): Int32Array {
+    const { problem, master, effort } = this.lp;
+    const isTaken = new Uint8Array(slacks.length);
+    for (const { column } of master.support()) isTaken[column] = 1;
+    for (const column of this.#alone) isTaken[column] = 1;
+    const tie = (Math.abs(this.lp.bound) / problem.agents) * TIE || Number.EPSILON;
+    const keyOf = (column: number): number => Math.max(0, slacks[column]) + tie * ((column * GOLDEN_RATIO) % 1);
+    const sample = new Float64Array(SAMPLE).map((_, i) => keyOf(Math.floor((i * slacks.length) / SAMPLE))).sort();
+    const limit = sample[Math.floor((SAMPLE * size) / slacks.length)];
+    effort.work += 10 * slacks.length;
+    return indicesWhere(slacks.length, (column) => isTaken[column] || keyOf(column) < limit);
   }
 
   /** Chooses the columns that the LP uses most and solves again, until it is whole. The LP is left as it was, but unsolved. */
@@ -58,8 +85,9 @@ export class Heuristics {
     const closed: Iterable<number>[] = [];
     const isChosen = new Set<number>();
     for (let backtracks = 0; !lp.closed; ) {
-      const support = master.support();
-      this.round(support);
+      const used = master.support();
+      this.round(used);
+      const support = used.filter(({ column }) => lp.problem.entries[column] !== UNASSIGNED);
       const first = support.findIndex(isFractional);
       if (first < 0) break;
       closed.push(lp.closeBySlack());

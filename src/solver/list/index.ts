@@ -7,6 +7,8 @@ import { searchOrHandOver } from "../narrow.js";
 import { listCatalog } from "../priced/forms/list.js";
 import { pricedSearch } from "../priced/index.js";
 import type { Run } from "../run.js";
+import type { Rival } from "./effort.js";
+import { pricedRival } from "./remainder.js";
 import { searchList } from "./search.js";
 
 export const listTasks: Task<never, unknown, unknown>[] = [];
@@ -17,11 +19,16 @@ const TURN_GROWTH = 4;
 /** The tree's turns are this many times as long. */
 const TREE_TURN = 8;
 
-function searchTree(game: ListedGame, run: Run, maxWork?: number): Promise<boolean> {
+/** For the runs that have one, the solver from another entry point that may take a remainder. */
+export const outsideRivals = new WeakMap<Run, Rival>();
+
+function searchByTree(game: ListedGame, run: Run, ownRival?: Rival, maxWork?: number): Promise<boolean> {
   const { sign, rules, top, tuning, options } = run;
+  // A remainder may hold one coalition for several, so it serves only the search for the best structure.
+  const rivals = top > 1 || tuning.handOver === "never" ? [] : [outsideRivals.get(run) ?? [], ownRival ?? []].flat();
   run.enter("searching");
   return searchList(game, run, {
-    sign, rules, top, tuning, maxWork,
+    sign, rules, top, tuning, maxWork, rivals,
     maxMemory: options.maxMemory,
     count: (name, amount) => run.count(name, amount),
     onStranded: (agents) => run.strand(agents.map((agent) => game.names[agent])),
@@ -35,10 +42,10 @@ async function takeTurns(game: ListedGame, run: Run): Promise<void> {
   for (let turn = FIRST_TURN.fixed + FIRST_TURN.entry * game.values.length; !run.stopped(); turn *= TURN_GROWTH) {
     if (run.tuning.handOver || dpCost(game.agents) < TURN_GROWTH * TREE_TURN * turn) return searchOrHandOver(catalog, run);
     await pricedSearch(catalog, run, turn / 1e6);
-    await searchTree(game, run, TREE_TURN * turn);
+    await searchByTree(game, run, undefined, TREE_TURN * turn);
   }
 }
 
 export async function solveList(game: ListedGame, run: Run): Promise<void> {
-  await (game.agents > MASK_BITS || run.tuning.wide ? searchTree(game, run) : takeTurns(game, run));
+  await (game.agents > MASK_BITS || run.tuning.wide ? searchByTree(game, run, pricedRival(run)) : takeTurns(game, run));
 }

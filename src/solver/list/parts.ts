@@ -1,6 +1,6 @@
 // Parts of a problem that share no agent are solved one by one, since their trees would multiply.
 import type { Effort } from "./effort.js";
-import { type Goal, type Problem, restrict } from "./problem.js";
+import { type Goal, type Problem, restrict, type Search } from "./problem.js";
 import { shareBound, sumUp } from "./rounding.js";
 
 /** A part's own tolerance, which leaves room within the goal's for those of all the others. */
@@ -42,10 +42,11 @@ export function splitIntoParts(problem: Problem): Problem[] {
     }
   }
   if (count === 1) return [problem];
-  const parts: { prices: number[]; columns: number[] }[] = [];
-  const places = new Int32Array(agents).map((_, agent) => (parts[merger.leader(agent)] ??= { prices: [], columns: [] }).prices.push(problem.prices[agent]) - 1);
+  const parts = Array.from({ length: agents }, () => ({ prices: [] as number[], columns: [] as number[] }));
+  const places = new Int32Array(agents).map((_, agent) => parts[merger.leader(agent)].prices.push(problem.prices[agent]) - 1);
   for (let column = 0; column < scores.length; column++) parts[merger.leader(members[starts[column]])].columns.push(column);
-  return Object.values(parts)
+  return parts
+    .filter(({ prices }) => prices.length > 0)
     .sort((a, b) => a.columns.length - b.columns.length)
     .map(({ prices, columns }) => restrict(problem, columns, new Float64Array(prices), places));
 }
@@ -121,7 +122,7 @@ function offerCombinations(parts: readonly Part[], goal: Goal, top: number): voi
  * Offers what the parts' solutions add up to, and tightens the goal by what their bounds do. Resolves with whether that closes
  * the goal. It does not if the search is stopped, or if the parts' values cancel so far that their tolerances are too coarse for the whole.
  */
-export async function searchParts(problems: Problem[], goal: Goal, effort: Effort, search: (problem: Problem, goal: Goal) => Promise<void>): Promise<boolean> {
+export async function searchParts(problems: Problem[], goal: Goal, effort: Effort, search: Search): Promise<boolean> {
   const parts = problems.map((problem) => new Part(problem, effort));
   const reportWork = REPORT_WORK * effort.top * problems.reduce((sum, { agents }) => sum + agents, 0);
   let total = Infinity;

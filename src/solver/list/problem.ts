@@ -22,6 +22,8 @@ export interface Goal extends TreeGoal {
   offer(entries: number[]): void;
 }
 
+export type Search = (problem: Problem, goal: Goal) => Promise<void>;
+
 export function membersOf({ starts, members }: Partitioning, column: number): Uint16Array {
   return members.subarray(starts[column], starts[column + 1]);
 }

@@ -8,7 +8,12 @@ import { columnsByAgent, type Goal, indicesWhere, isCounted, membersOf, type Pro
 const MAX_CUTS = 400;
 /** Perturbations, as parts of a typical price: the first, the least that lasts from one solve to the next, and the least of all. */
 const PERTURBATION = { first: 2 ** -20, lasting: 2 ** -40, least: 2 ** -60, step: 2 ** 10 };
+/** For each agent: the columns that need no sifting, and those that one round of it brings in. */
+const FEW_COLUMNS = 16;
 const INTAKE = 4;
+/** The estimate of the prices is worth its sweeps where the rows are many for the size of the matrix. */
+const SWEEPS = { fewest: 20, most: 150, forEachRowSquared: 300 };
+const STIFFNESS = { first: 3, fall: 0.1 };
 /** Work is in rough nanoseconds: that of one kernel call, and that after which a long solve first reports. */
 const SLICE_WORK = 4e6;
 const REPORT_WORK = 5e7;
@@ -40,17 +45,29 @@ export class Relaxation {
     readonly goal: Goal,
     readonly effort: Effort,
   ) {
-    const { agents, scores, entries, minCoalitions, maxCoalitions } = problem;
+    const { agents, scores } = problem;
     const { highest, lowest } = shareRanges(problem);
     this.#unit = typicalSize(highest) || typicalSize(scores) || 1;
     this.#lowest = lowest.reduce((sum, share) => sum + 2 * Math.min(0, share), -this.#unit);
     this.columnsOf = columnsByAgent(problem);
-    const master = (this.master = new Master(problem, Math.min(MAX_CUTS, 2 * agents + 8), effort.maxMemory));
+    this.master = new Master(problem, Math.min(MAX_CUTS, 2 * agents + 8), effort.maxMemory);
+    this.#kernelWork = this.master.kernels.listWork();
+    this.#kernelPivots = this.master.kernels.listPivots();
+  }
+
+  /** Finds first prices, a first bound, and the columns to start from. */
+  async prepare(): Promise<void> {
+    const { master, problem, effort } = this;
+    const { agents, members, scores, entries, minCoalitions, maxCoalitions } = problem;
+    const sweeps = Math.min(SWEEPS.most, (SWEEPS.forEachRowSquared * agents ** 2) / members.length);
+    for (let sweep = 0; sweep < sweeps && sweeps >= SWEEPS.fewest && !this.stopped(); sweep++) {
+      master.kernels.listEstimatePrices(this.#unit * STIFFNESS.first * STIFFNESS.fall ** (sweep / sweeps));
+      await breathe();
+    }
+    if (!master.firstPrices.every(Number.isFinite)) master.firstPrices.set(problem.prices);
     if (isCounted(problem)) master.addRows([{ columns: indicesWhere(scores.length, (column) => entries[column] !== UNASSIGNED), least: minCoalitions, most: maxCoalitions }]);
-    this.#kernelWork = master.kernels.listWork();
-    this.#kernelPivots = master.kernels.listPivots();
     this.#perturb(PERTURBATION.first);
-    if (scores.length <= MAX_INTAKE * agents && !effort.tuning.keep) master.working.fill(1);
+    if (scores.length <= FEW_COLUMNS * agents && !effort.tuning.keep) master.working.fill(1);
     master.gather();
     this.#price(0, Infinity);
     master.gather();

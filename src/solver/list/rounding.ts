@@ -6,7 +6,7 @@ const MAX_DECIMALS = 6;
 const MAX_GRAINS = 2 ** 40;
 
 /** The sum, or a number just above it. It is exact if no addition rounds. */
-export function sumUp(terms: ArrayLike<number>): number {
+export function sumUp(terms: readonly number[]): number {
   let sum = 0;
   let lost = 0;
   let lostSize = 0;
@@ -23,7 +23,7 @@ export function sumUp(terms: ArrayLike<number>): number {
 
 /** No solution scores more, since no agent brings more than its best score per member. */
 export function shareBound(problem: Problem): number {
-  return sumUp(shareRanges(problem).highest.map((share) => share + Number.EPSILON * Math.abs(share) + Number.MIN_VALUE));
+  return sumUp(Array.from(shareRanges(problem).highest, (share) => share + Number.EPSILON * Math.abs(share) + Number.MIN_VALUE));
 }
 
 /** The goal for what is left once these entries, which score at most `offset`, are chosen. */

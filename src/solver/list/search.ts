@@ -5,12 +5,14 @@ import type { Sign } from "../../game/values.js";
 import { breathe, machineMemory } from "../../wasm/platform.js";
 import type { TreeGoal } from "../branch/tree.js";
 import type { Part } from "../ranking.js";
-import type { Tuning } from "../options.js";
+import type { Tuning } from "../settings.js";
 import { branchAndCut } from "./branch-and-cut.js";
 import type { Effort, Rival } from "./effort.js";
+import { enumerate } from "./enumerate.js";
+import { offerByShares } from "./heuristics.js";
 import { searchParts, splitIntoParts } from "./parts.js";
 import { presolve } from "./presolve.js";
-import { type Goal, isCounted, loadProblem, type Problem } from "./problem.js";
+import { type Goal, isCounted, loadProblem, type Problem, type Search } from "./problem.js";
 import { afterChoosing, sumUp, withGrain } from "./rounding.js";
 
 /** A `Run` is one. Its cutoff has to rise as it ranks what it is offered. */
@@ -42,6 +44,7 @@ const SETUP_WORK = { fixed: 1e5, member: 40 };
 async function searchProblem(given: Problem, outer: Goal, effort: Effort): Promise<void> {
   await breathe();
   if (outer.stopped()) return;
+  if (!effort.tuning.noListing && enumerate(given, outer, effort)) return outer.tighten(-Infinity);
   effort.work += SETUP_WORK.fixed + SETUP_WORK.member * given.members.length;
   const presolved = presolve(given, effort.top);
   if (!presolved) return outer.tighten(-Infinity);
@@ -51,13 +54,15 @@ async function searchProblem(given: Problem, outer: Goal, effort: Effort): Promi
     return outer.tighten(-Infinity);
   }
   const goal = withGrain(afterChoosing(outer, forced, sumUp(forced.map(effort.scoreOf))), problem);
+  const search: Search = (smaller, its) => searchProblem(smaller, its, effort);
   const parts = isCounted(problem) ? [problem] : splitIntoParts(problem);
   if (parts.length > 1) {
-    if (await searchParts(parts, goal, effort, (part, partGoal) => searchProblem(part, partGoal, effort))) return goal.tighten(-Infinity);
+    if (!effort.tuning.noHeuristics) offerByShares(problem, goal, effort);
+    if (await searchParts(parts, goal, effort, search)) return goal.tighten(-Infinity);
   }
   await breathe();
-  const remainder = goal.stopped() ? undefined : await branchAndCut(problem, goal, effort);
-  if (remainder) await searchProblem(remainder, goal, effort);
+  const remainder = goal.stopped() ? undefined : await branchAndCut(problem, goal, effort, search);
+  if (remainder) await search(remainder, goal);
 }
 
 export function effortFor(list: ListedGame, { sign, top = 1, tuning = {}, maxMemory = machineMemory(), rivals = [], count }: ListOptions): Effort {

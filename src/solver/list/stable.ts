@@ -22,6 +22,7 @@ export async function stableListPrices(game: ListedGame, scores: readonly number
   const effort = effortFor(game, { sign: run.sign, rules, maxMemory: run.options.maxMemory });
   const lp = new Relaxation(problem, { cutoff, stopped, tighten() {}, offer() {} }, effort);
   try {
+    await lp.prepare();
     if (!(await lp.solve(undefined, true))) return null;
     if (!lp.closed && !lp.isSolved) throw new Error("The prices did not settle.");
     return Array.from(lp.master.prices.subarray(0, game.agents), (price) => (game.unassigned ? Math.max(0, price) : price));
