@@ -1,17 +1,13 @@
 // The columns of the integer program: one for each coalition that exists and that the rules permit.
-import { evaluateList } from "../dcvc/evaluate.js";
 import { formatBytes, InputError } from "../errors.js";
 import { maskOf } from "../game/agents.js";
+import { functionGame } from "../game/function.js";
 import type { Game } from "../game/game.js";
-import { type GraphGame, graphValue } from "../game/graph.js";
 import { ListBuilder, type ListedGame } from "../game/listed.js";
-import type { RandomGame } from "../game/random.js";
 import { permits, type Rules } from "../game/rules.js";
-import { MAX_SOURCE_AGENTS, openSource } from "../game/source.js";
-import type { TableGame } from "../game/table.js";
 import { badValue, isValidValue } from "../game/values.js";
+import { listPermitted } from "../solver/function/permitted.js";
 import type { Run } from "../solver/run.js";
-import { Arena } from "../wasm/arena.js";
 import { breathe, machineMemory } from "../wasm/platform.js";
 
 /** HiGHS has 2 GiB of Wasm memory, which a complete game of 20 agents about fills. */
@@ -21,17 +17,24 @@ const MAX_MEMBERS = 2 ** 24;
 const BYTES_PER_COLUMN = 400;
 const BYTES_PER_MEMBER = 80;
 
-function requireFits(columns: number, members: number, maxMemory: number): void {
+function findExcess(columns: number, members: number, { options: { maxMemory = machineMemory() } }: Run): string | undefined {
   if (columns > MAX_COLUMNS || members > MAX_MEMBERS) {
-    throw new InputError(
+    return (
       `The milp algorithm takes at most ${MAX_COLUMNS} coalitions (a complete game of 20 agents) with ${MAX_MEMBERS} ` +
-        "members in all, and this game has more. Lower maxSize, or use auto.",
+      "members in all, and this game has more. Lower maxSize, or use auto."
     );
   }
   const bytes = columns * BYTES_PER_COLUMN + members * BYTES_PER_MEMBER;
-  if (bytes > maxMemory) {
-    throw new InputError(`HiGHS needs over ${formatBytes(bytes)} for this game, but the limit is ${formatBytes(maxMemory)}.`);
-  }
+  return bytes > maxMemory ? `HiGHS needs over ${formatBytes(bytes)} for this game, but the limit is ${formatBytes(maxMemory)}.` : undefined;
+}
+
+export function fits(columns: number, members: number, run: Run): boolean {
+  return findExcess(columns, members, run) === undefined;
+}
+
+function requireFits(columns: number, members: number, run: Run): void {
+  const excess = findExcess(columns, members, run);
+  if (excess) throw new InputError(excess);
 }
 
 function countPermittedSizes(agents: number, { minSize, maxSize }: Rules): { coalitions: number; members: number } {
@@ -56,42 +59,15 @@ export async function repeatUntilStopped(run: Run, times: number, visit: (index:
   return true;
 }
 
-/** Steps to the next coalition of the same size, and after the last to the first of the next size. */
-function step(members: number[], agents: number): void {
-  const size = members.length;
-  const i = members.findLastIndex((agent, place) => agent < agents - size + place);
-  if (i < 0) members.push(0);
-  const first = i < 0 ? 0 : members[i] + 1;
-  for (let place = Math.max(i, 0), agent = first; place < members.length; place++) members[place] = agent++;
-}
-
-async function valueFinder(game: TableGame | RandomGame | GraphGame, run: Run): Promise<(members: number[]) => number> {
-  if (game.kind === "table") return (members) => game.get(maskOf(members));
-  if (game.kind === "graph" && game.agents > MAX_SOURCE_AGENTS) return (members) => graphValue(game.spec, members);
-  const arena = Arena.borrow(0);
-  run.defer(() => arena.recycle());
-  const source = await openSource(game.spec, arena);
-  return (members) => source.value(maskOf(members));
-}
-
-async function listPermittedSizes(game: Exclude<Game, ListedGame>, run: Run, maxMemory: number): Promise<ListedGame | null> {
+async function listPermittedSizes(game: Exclude<Game, ListedGame>, run: Run): Promise<ListedGame | null> {
   const total = countPermittedSizes(game.agents, run.rules);
-  requireFits(total.coalitions, total.members, maxMemory);
-  if (game.kind === "function") return evaluateList(game, run.rules, run);
-  const valueOf = await valueFinder(game, run);
-  const list = new ListBuilder();
-  const members = Array.from({ length: run.rules.minSize }, (_, agent) => agent);
-  const finished = await repeatUntilStopped(run, total.coalitions, () => {
-    list.add(members, valueOf(members));
-    step(members, game.agents);
-  });
-  return finished ? list.build(game.names) : null;
+  requireFits(total.coalitions, total.members, run);
+  return listPermitted(game.kind === "table" ? functionGame({ agents: game.names, value: (members) => game.get(maskOf(members)) }) : game, run);
 }
 
 /** Each coalition once, at its best value. Null if the run stopped first. */
 export async function loadColumns(game: Game, run: Run): Promise<ListedGame | null> {
-  const { maxMemory = machineMemory() } = run.options;
-  const list = game.kind === "listed" ? game : await run.load(() => listPermittedSizes(game, run, maxMemory));
+  const list = game.kind === "listed" ? game : await run.load(() => listPermittedSizes(game, run));
   if (!list) return null;
   const builder = new ListBuilder();
   const columnOf = new Map<string, number>();
@@ -111,11 +87,12 @@ export async function loadColumns(game: Game, run: Run): Promise<ListedGame | nu
       }
       columnOf.set(key, best.length);
     }
-    requireFits(best.push(value), (memberCount += members.length), maxMemory);
+    requireFits(best.push(value), (memberCount += members.length), run);
     builder.add(members, value);
   });
   if (!finished) return null;
   const columns = builder.build(game.names, list.unassigned);
   columns.values.set(best);
+  run.worstScore = () => best.reduce((worst, value) => Math.min(worst, run.sign * value), 0);
   return columns;
 }

@@ -1,7 +1,6 @@
 // Runs HiGHS in a worker. HiGHS can overrun its own time limit by minutes, so a run is stopped by ending the worker.
 import { readFile } from "node:fs/promises";
-import { createRequire } from "node:module";
-import { Worker } from "node:worker_threads";
+import { MessageChannel, type MessagePort, Worker } from "node:worker_threads";
 import { InputError } from "../errors.js";
 import { type Program, type Report, serve } from "./serve.js";
 
@@ -10,9 +9,9 @@ const POLL_MS = 10;
 const IDLE_MS = 1000;
 
 const WORKER_SOURCE = `
-  const { parentPort, workerData: { loader, wasmModule } } = process.getBuiltinModule("node:worker_threads");
+  const { workerData: { loader, wasmModule, port } } = process.getBuiltinModule("node:worker_threads");
   const load = process.getBuiltinModule("node:module").createRequire(loader)(loader);
-  load({ wasmModule }).then((highs) => (${serve})(highs, parentPort));`;
+  load({ wasmModule }).then((highs) => (${serve})(highs, port));`;
 
 /** The path of the loader in the `highs` package, and its Wasm. */
 interface Installation {
@@ -20,57 +19,86 @@ interface Installation {
   wasmModule: WebAssembly.Module;
 }
 
-let installation: Installation | undefined;
-let idle: { worker: Worker; timer: NodeJS.Timeout } | undefined;
+/** A worker, and the private channel to it. Anything may post on its own port, as `node --watch` does. */
+interface Session {
+  worker: Worker;
+  port: MessagePort;
+}
 
+export class HighsFailure extends Error {}
+
+let installation: Installation | undefined;
+let idle: { session: Session; timer: NodeJS.Timeout } | undefined;
+
+/** A bundler may have moved this file away from its packages, so the working directory is tried too. */
 function locate(specifier: string): string {
-  try {
-    return createRequire(import.meta.url).resolve(specifier);
-  } catch (cause) {
-    throw new InputError("The milp algorithm needs the highs package, which is not installed. Run: npm install highs", { cause });
+  // Bundlers rewrite a `createRequire` that they can see, into one that finds nothing at run time.
+  const { createRequire } = process.getBuiltinModule("node:module");
+  let cause: unknown;
+  for (const place of [import.meta.url, `${process.cwd()}/`]) {
+    try {
+      return createRequire(place).resolve(specifier);
+    } catch (error) {
+      cause ??= error;
+    }
   }
+  throw new InputError(
+    "The milp algorithm needs the highs package, which is not installed. Run: npm install highs\n" +
+      "A bundled server needs the folder node_modules/highs in its working directory.",
+    { cause },
+  );
 }
 
 export async function findHighs(): Promise<Installation> {
   return (installation ??= { loader: locate("highs"), wasmModule: await WebAssembly.compile(await readFile(locate("highs/runtime"))) });
 }
 
-function takeWorker(workerData: Installation): Worker {
-  if (!idle) return new Worker(WORKER_SOURCE, { eval: true, workerData });
-  const { worker, timer } = idle;
-  clearTimeout(timer);
-  idle = undefined;
-  return worker;
+function takeSession(installed: Installation): Session {
+  if (idle) {
+    const { session, timer } = idle;
+    clearTimeout(timer);
+    idle = undefined;
+    return session;
+  }
+  const { port1, port2 } = new MessageChannel();
+  return { worker: new Worker(WORKER_SOURCE, { eval: true, workerData: { ...installed, port: port2 }, transferList: [port2] }), port: port1 };
 }
 
-function keepWorker(worker: Worker): void {
+function endSession({ worker, port }: Session): void {
+  port.close();
+  void worker.terminate();
+}
+
+function keepSession(session: Session): void {
   const retire = (): void => {
-    void idle?.worker.terminate();
+    if (idle) endSession(idle.session);
     clearTimeout(idle?.timer);
     idle = undefined;
   };
   retire();
-  worker.unref();
-  idle = { worker, timer: setTimeout(retire, IDLE_MS).unref() };
+  session.worker.unref();
+  idle = { session, timer: setTimeout(retire, IDLE_MS).unref() };
 }
 
 /** Resolves once HiGHS has ended, or `stopped` is true. */
 export async function runHighs(program: Program, onReport: (report: Report) => void, stopped: () => boolean): Promise<void> {
-  const worker = takeWorker(await findHighs());
+  const session = takeSession(await findHighs());
+  const { worker, port } = session;
   const reports: Report[] = [];
   let failure: Error | undefined;
   let ended = false;
   let wake = (): void => {};
   const hear = (report: Report): void => (reports.push(report), wake());
   const fail = (cause: unknown): void => {
-    failure ??= new Error(`HiGHS failed, perhaps for lack of memory (${cause}).`, { cause });
+    failure ??= new HighsFailure(`HiGHS failed, perhaps for lack of memory (${cause}).`, { cause });
   };
   const exit = (code: number): void => fail(`its worker exited with code ${code}`);
   // The timer also keeps the process alive, which a worker that was idle does not.
   const poll = setInterval(() => wake(), POLL_MS);
-  worker.on("message", hear).on("error", fail).on("exit", exit);
+  port.on("message", hear);
+  worker.on("error", fail).on("exit", exit);
   try {
-    worker.postMessage(program);
+    port.postMessage(program);
     while (!ended && !stopped()) {
       await new Promise<void>((resolve) => (wake = resolve));
       for (const report of reports.splice(0)) {
@@ -81,7 +109,8 @@ export async function runHighs(program: Program, onReport: (report: Report) => v
     }
   } finally {
     clearInterval(poll);
-    if (ended) keepWorker(worker.off("message", hear).off("error", fail).off("exit", exit));
-    else void worker.terminate();
+    port.off("message", hear);
+    if (ended) keepSession({ worker: worker.off("error", fail).off("exit", exit), port });
+    else endSession(session);
   }
 }

@@ -10,9 +10,15 @@ const COST_BITS = 24;
 /** Scores within this factor of the largest are told apart from zero by a wide margin. */
 const TIER = 2 ** 20;
 
-/** HiGHS prunes a node that is within 1e-6 of its best, and accepts a reduced cost that is wrong by 1e-7. */
-function margin(agents: number): number {
-  return 2 * (1e-6 + 1e-7 * agents);
+/**
+ * HiGHS prunes a node that is within 1e-6 of its best, and accepts a reduced cost that is wrong by 1e-7. A structure meets
+ * one of those for each of its coalitions and for each agent that it leaves out, unless that agent's row constrains nothing.
+ */
+function marginFor({ agents, members, values }: ListedGame): number {
+  const counts = new Uint32Array(agents);
+  for (const agent of members) counts[agent]++;
+  const contested = counts.reduce((sum, count) => sum + Number(count > 1), 0);
+  return 2 * (1e-6 + 1e-7 * Math.min(agents, values.length + contested));
 }
 
 /** The columns that are still in question. */
@@ -55,6 +61,7 @@ class Rounds {
     const costs = new Float64Array(values.length);
     for (let j = 0; j < values.length; j++) if (this.#open[j]) costs[j] = -run.sign * scale * values[j];
 
+    const margin = marginFor(columns);
     let bound = Infinity;
     let began: number | undefined;
     let ending: Report["end"];
@@ -63,11 +70,12 @@ class Rounds {
       ending = end;
       if (chosen) offerColumns(columns, chosen, run);
       if (least !== undefined) {
-        bound = largest === 0 && least < Infinity ? 0 : (margin(agents) - least) / scale;
+        bound = largest === 0 && least < Infinity ? 0 : (margin - least) / scale;
         onBound?.(bound);
       }
     };
-    const program = { agents, starts, members, costs, open: this.#open, unassigned, maxColumns: run.rules.maxCoalitions, oneOf, presolve };
+    const { minCoalitions: minColumns, maxCoalitions: maxColumns } = run.rules;
+    const program = { agents, starts, members, costs, open: this.#open, unassigned, minColumns, maxColumns, oneOf, presolve };
     await runHighs(program, hear, () => run.stopped());
     run.count("highsSeconds", ending?.seconds ?? (began === undefined ? 0 : run.seconds - began));
     if (ending) run.count("nodes", ending.nodes);
@@ -78,20 +86,24 @@ class Rounds {
 /**
  * The margin grows with the largest score, so scores that dwarf the answer, such as penalties, prevent a proof. Their
  * columns are closed once a round of their own shows that no structure with one of them is better, and the rest is
- * solved again on a finer scale.
+ * solved again on a finer scale. `onBound` hears of bounds that hold for every structure, whatever the run's cutoff.
  */
-export async function prove(columns: ListedGame, presolve: boolean, run: Run): Promise<void> {
+export async function prove(columns: ListedGame, presolve: boolean, run: Run, onBound?: (bound: number) => void): Promise<void> {
   const rounds = new Rounds(columns, presolve, run);
+  let closedBound = -Infinity;
   // A bound that a known structure beats is a numerical failure, and proves nothing.
-  const onBound = (bound: number): void => {
-    if (bound >= (run.best?.score ?? -Infinity)) run.tighten(bound);
+  const takeBound = (bound: number): void => {
+    if (!(bound >= (run.best?.score ?? -Infinity))) return;
+    run.tighten(bound);
+    onBound?.(Math.max(closedBound, bound));
   };
   while (!run.stopped()) {
-    await rounds.solve({ onBound });
-    if (run.stopped() || !run.best) break;
+    await rounds.solve({ onBound: takeBound });
+    if (run.stopped() || !run.best) return;
     const large = rounds.above(Math.max(rounds.largest / TIER, run.best.magnitude));
-    if (large.length === 0 || (await rounds.solve({ oneOf: large })) > run.cutoff) break;
+    if (large.length === 0) return;
+    closedBound = Math.max(closedBound, await rounds.solve({ oneOf: large }));
+    if (closedBound > run.cutoff) return;
     rounds.close(large);
   }
-  if (!run.stopped()) run.notify("HiGHS ended without a proof: its tolerances are too coarse for the values of this game.");
 }

@@ -13,6 +13,7 @@ export interface Program {
   open: Uint8Array;
   /** An agent may also be in no column. */
   unassigned: boolean;
+  minColumns: number;
   maxColumns: number;
   /** If given, at least one of these columns is chosen. */
   oneOf?: Int32Array;
@@ -32,7 +33,7 @@ export interface Report {
 /** The worker gets this function as text, so it uses nothing from outside itself and declares no named function. */
 export function serve(highs: Highs, port: MessagePort): void {
   const { callbackType, modelStatus } = highs.constants;
-  port.on("message", ({ agents, starts, members, costs, open, unassigned, maxColumns, oneOf, presolve }: Program) => {
+  port.on("message", ({ agents, starts, members, costs, open, unassigned, minColumns, maxColumns, oneOf, presolve }: Program) => {
     const size = { numCols: costs.length, numRows: agents };
     const ones = new Float64Array(members.length).fill(1);
     const model = highs.createModel({
@@ -46,7 +47,7 @@ export function serve(highs: Highs, port: MessagePort): void {
       integrality: new Int32Array(costs.length).fill(highs.constants.variableType.integer),
     });
     const all = Array.from(costs.keys());
-    if (maxColumns < agents) model.addRow(-highs.infinity, maxColumns, { indices: all, values: ones.subarray(0, all.length) });
+    if (minColumns > 0 || maxColumns < agents) model.addRow(minColumns || -highs.infinity, maxColumns, { indices: all, values: ones.subarray(0, all.length) });
     if (oneOf) model.addRow(1, highs.infinity, { indices: oneOf, values: ones.subarray(0, oneOf.length) });
     model.options.set({ output_flag: false, presolve: presolve ? "on" : "off", mip_rel_gap: 0, mip_abs_gap: 0 });
 

@@ -10,7 +10,7 @@ export function offerColumns(columns: ListedGame, chosen: readonly number[], run
   const members = parts.flatMap((part) => part.members);
   const disjoint = new Set(members).size === members.length;
   const covering = columns.unassigned || members.length === columns.agents;
-  if (disjoint && covering && parts.length <= run.rules.maxCoalitions) run.offer(parts);
+  if (disjoint && covering && parts.length >= run.rules.minCoalitions && parts.length <= run.rules.maxCoalitions) run.offer(parts);
 }
 
 /** Offers the plainest structures. No agent adds more than the best score per member of its coalitions, which is a bound. */
@@ -39,5 +39,5 @@ export async function start(columns: ListedGame, run: Run): Promise<void> {
     return run.exhaust();
   }
   const rounding = (agents + 1) * Number.EPSILON;
-  run.tighten(prices.reduce((sum, price) => sum + price + rounding * Math.abs(price), 0));
+  run.tighten(prices.reduce((sum, price) => sum + price + rounding * Math.abs(price) + Number.MIN_VALUE, 0));
 }

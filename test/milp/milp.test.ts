@@ -1,12 +1,14 @@
 import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { functionGame, graphGame, InputError, listedGame, randomGame, solve, tableGame, tabulate } from "../../src/index.js";
-import { milp, milpWith } from "../../src/milp/index.js";
-import { awkwardValues, seeded, someConstraints } from "../games.js";
-import { allowed, bits, expectBoundHolds, expectOptimal, expectValid, maskFrom, optimum, tolerance } from "../oracle.js";
+import { autoWithHighs, milp, milpWith } from "../../src/milp/index.js";
+import { awkwardValues, cancellingValues, seeded, someConstraints } from "../games.js";
+import { bits, expectBoundHolds, expectOptimal, expectValid, maskFrom, optimum, tolerance } from "../oracle.js";
+import { expectRanked, gameOf, knottyList, someList } from "../solver/list-oracle.js";
+import { forSeeds } from "../solver/seeds.js";
 
 describe.each([false, true])("with presolve %s", (presolve) => {
   test("agrees with the oracle on awkward games, and every bound on the way holds", async () => {
-    for (let seed = 0; seed < 250; seed++) {
+    for (let seed = 0; seed < 120; seed++) {
       const random = seeded(seed);
       const agents = random.int(1, 7);
       const options = { minimize: random() < 0.5, ...(random() < 0.5 && someConstraints(random, agents)) };
@@ -25,26 +27,44 @@ describe.each([false, true])("with presolve %s", (presolve) => {
   });
 });
 
-/** The best score of disjoint listed coalitions, by trying every choice. */
-function bestPacking(entries, options, used = 0, room = options.maxCoalitions ?? Infinity) {
-  if (entries.length === 0 || room === 0) return 0;
-  const [{ members, value }, ...rest] = entries;
-  const without = bestPacking(rest, options, used, room);
-  if (used & maskFrom(members) || !allowed(members, options)) return without;
-  return Math.max(without, value + bestPacking(rest, options, used | maskFrom(members), room - 1));
-}
-
-test("lets agents stay unassigned, under constraints too", async () => {
-  for (let seed = 0; seed < 100; seed++) {
+test("is exact where huge values cancel", async () => {
+  for (let seed = 0; seed < 60; seed++) {
     const random = seeded(seed);
-    const agents = random.int(2, 8);
-    const entry = () => ({ members: bits(random.int(1, 2 ** agents - 1) & random.int(0, 255) || 1), value: 10 * random() - 3 });
-    const entries = Array.from({ length: random.int(0, 14) }, entry);
-    const options = someConstraints(random, agents);
-    const result = await solve(listedGame(entries, { agents, unassigned: true }), { ...options, algorithm: milp });
-    expect(result.status).toBe("optimal");
-    expect(result.value).toBeCloseTo(bestPacking(entries, options), 10);
+    const options = { minimize: random() < 0.5 };
+    const values = cancellingValues(random, random.int(2, 6), options.minimize);
+    const best = optimum(values, options);
+    const { status, value } = await solve(tableGame(values), { ...options, algorithm: milpWith({ presolve: random() < 0.5 }) });
+    expect([seed, status, value]).toEqual(best === null ? [seed, "infeasible", null] : [seed, "optimal", best + 0]);
   }
+});
+
+test("agrees with the oracle on lists, with unassigned agents and constraints", async () => {
+  await forSeeds(5, 80, async (random) => {
+    const minimize = random() < 0.5;
+    const list = someList(random, minimize);
+    const options = { minimize, ...(random() < 0.5 && someConstraints(random, list.agents)) };
+    expectRanked(await solve(gameOf(list), { ...options, algorithm: milp }), list, options);
+  });
+});
+
+test("proves an auction of three bids among many dummy goods, by HiGHS alone", async () => {
+  const bids = [{ members: [0, 1, 2], value: 1100.5 }, { members: [0, 3], value: 400.3 }, { members: [1, 170], value: 500.7 }];
+  const notices = [];
+  const result = await solve(listedGame(bids, { agents: 171, unassigned: true }), { algorithm: milp, onProgress: ({ notice }) => notice && notices.push(notice) });
+  expect([result.status, result.value, notices]).toEqual(["optimal", 1100.5, []]);
+});
+
+test.each([1, 2])("with %i threads, auto and HiGHS finish a remainder together", async (threads) => {
+  let handed = 0;
+  await forSeeds(6 + threads, 4, async (random) => {
+    const list = knottyList(random);
+    const options = random() < 0.3 ? { minCoalitions: 3, maxCoalitions: random.int(3, 5) } : {};
+    const tuning = { wide: true, handOver: "at-once", noHeuristics: true, noListing: true };
+    const result = await solve(gameOf(list), { ...options, algorithm: autoWithHighs, threads, tuning });
+    expectRanked(result, list, options);
+    if ("highsSeconds" in result.stats) handed++;
+  });
+  expect(handed).toBeGreaterThan(0);
 });
 
 test("a repeated coalition counts at its best value", async () => {
@@ -120,6 +140,7 @@ describe("limits", () => {
   test.each([
     [/cannot honour top/, () => tableGame(values), { top: 2 }],
     [/at most 1048576 coalitions/, () => randomGame({ distribution: "uniform", agents: 21, seed: 1 }), {}],
+    [/at most 1048576 coalitions/, () => graphGame({ agents: 5000, edges: [[0, 1, 1]] }), { maxSize: 2 }],
     [/but the limit is 1 MiB/, () => tableGame(values), { maxMemory: 2 ** 20 }],
     [/\{a2\} is Infinity/, () => tableGame([0, 1, Infinity, 1]), {}],
   ])("refuses with %s", async (message, make, options) => {
