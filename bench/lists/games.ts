@@ -1,6 +1,6 @@
 // Seeded lists for the suite: clusters that do not divide into teams, and very wide sparse lists.
+import { Chance } from "../../src/game/chance.js";
 import { type ListedCoalition, type ListedGame, listedGame } from "../../src/index.js";
-import { seeded } from "../../test/games.js";
 
 function* combinations(agents: number, size: number, chosen: number[] = []): Iterable<number[]> {
   if (chosen.length === size) return yield chosen;
@@ -9,8 +9,8 @@ function* combinations(agents: number, size: number, chosen: number[] = []): Ite
 
 /** Teams of one size among people who live in towns far apart. A team costs the summed distances between its members. */
 export function towns(populations: number[], size: number, seed: number): ListedGame {
-  const random = seeded(seed);
-  const homes = populations.flatMap((count, town) => Array.from({ length: count }, () => [100 * town + 10 * random(), 10 * random()]));
+  const chance = new Chance(seed);
+  const homes = populations.flatMap((count, town) => Array.from({ length: count }, () => [100 * town + 10 * chance.fraction(), 10 * chance.fraction()]));
   const distance = (a: number, b: number): number => Math.hypot(homes[a][0] - homes[b][0], homes[a][1] - homes[b][1]);
   const cost = (team: number[]): number => team.reduce((sum, a, i) => team.slice(0, i).reduce((more, b) => more + distance(a, b), sum), 0);
   return listedGame(Array.from(combinations(homes.length, size), (members) => ({ members, value: cost(members) })));
@@ -18,19 +18,19 @@ export function towns(populations: number[], size: number, seed: number): Listed
 
 /** Pairs within classes. */
 export function classes(count: number, pupils: number, seed: number): ListedGame {
-  const random = seeded(seed);
+  const chance = new Chance(seed);
   const pairs = [...combinations(count * pupils, 2)].filter(([a, b]) => a % count === b % count);
-  return listedGame(pairs.map((members) => ({ members, value: random() })));
+  return listedGame(pairs.map((members) => ({ members, value: chance.fraction() })));
 }
 
 /** Runs of up to four neighbours on a line, with the optimum by a dynamic program along it. */
 export function line(agents: number, seed: number): { game: ListedGame; optimum: number } {
-  const random = seeded(seed);
+  const chance = new Chance(seed);
   const coalitions: ListedCoalition[] = [];
   const best = [0];
   for (let end = 1; end <= agents; end++) {
     for (let size = 1; size <= Math.min(4, end); size++) {
-      const value = size * random();
+      const value = size * chance.fraction();
       coalitions.push({ members: Array.from({ length: size }, (_, i) => end - size + i), value });
       best[end] = Math.max(best[end] ?? 0, best[end - size] + value);
     }
