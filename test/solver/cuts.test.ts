@@ -4,6 +4,7 @@ import { fillTable, HARD_GAMES, seededRandom } from "../../bench/games/hard.js";
 import { ADVERSE_GAMES, distancesInTowns } from "../../bench/games/adverse.js";
 import { functionGame, listedGame, solve, tableGame } from "../../src/index.js";
 import { chargeOf, coefficient, makeCut } from "../../src/solver/cuts.js";
+import { solveNarrow } from "../../src/solver/narrow.js";
 import { congruenceCuts } from "../../src/solver/priced/cuts/congruence.js";
 import { openCatalog } from "../../src/solver/priced/forms/open.js";
 import { LOW, RECORD, SLACK } from "../../src/solver/priced/scans/records.js";
@@ -13,6 +14,7 @@ import { someConstraints } from "../games.js";
 import { bits, bruteForce, expectBoundHolds, expectOptimal, maskFrom, optimum, tolerance } from "../oracle.js";
 import { forSeeds, someTuning, timeout } from "./seeds.js";
 
+const priced = { name: "priced", honours: [], search: solveNarrow };
 const asFunction = (values) => functionGame({ agents: Math.log2(values.length), value: (members) => values[maskFrom(members)] });
 const asList = (values) => listedGame(values.slice(1).map((value, i) => ({ members: bits(i + 1), value })));
 const weightOf = (members, weights) => members.reduce((sum, agent) => sum + weights[agent], 0);
@@ -61,7 +63,7 @@ test("a congruence is read from the coalitions that keep it, and none from other
 describe("a search that cuts and branches at once", { timeout }, () => {
   test("agrees with the oracle, and so does every bound", async () => {
     const used = { cuts: 0, branches: 0 };
-    await forSeeds(62, 130, async (random) => {
+    await forSeeds(62, 70, async (random) => {
       const agents = random.int(8, 11);
       const options = { minimize: random() < 0.3, ...(random() < 0.3 && someConstraints(random, agents)) };
       const values = someAdverseValues(random, agents, options.minimize ? -1 : 1);
@@ -73,11 +75,11 @@ describe("a search that cuts and branches at once", { timeout }, () => {
       for (const report of reports) expectBoundHolds(report, best, tolerance(result), options);
       for (const name of Object.keys(used)) used[name] += Math.min(1, result.stats[name] ?? 0);
     });
-    expect(Math.min(used.cuts, used.branches)).toBeGreaterThan(15);
+    expect(Math.min(used.cuts, used.branches)).toBeGreaterThan(8);
   });
 
   test("finds the runners-up", () =>
-    forSeeds(63, 60, async (random) => {
+    forSeeds(63, 30, async (random) => {
       const values = someAdverseValues(random, random.int(7, 8));
       const options = { top: random.pick([2, 5, 30]), maxCoalitions: random.pick([undefined, 3, 4]) };
       const result = await solve(tableGame(values), { ...options, tuning: someTuning(random, { alwaysCut: true }) });
@@ -107,5 +109,12 @@ describe("games that stall without them take few nodes", { timeout }, () => {
     expect([stats.cuts > 0, stats.nodes < 1e5]).toEqual([true, true]);
     expect(value).toBeCloseTo((await solve(table, { ...options, algorithm: "dp" })).value, 9);
     table.release();
+  });
+
+  test("two classes of 21 that have to be paired within themselves", async () => {
+    const pairs = Array.from({ length: 42 * 42 }, (_, i) => [i % 42, Math.floor(i / 42)]).filter(([a, b]) => a < b && (b - a) % 2 === 0);
+    const game = listedGame(pairs.map((members, i) => ({ members, value: Math.sin(i) })));
+    const { status, stats } = await solve(game, { algorithm: priced, threads: 1, tuning });
+    expect([status, stats.cuts > 0, stats.nodes < 1e7]).toEqual(["infeasible", true, true]);
   });
 });

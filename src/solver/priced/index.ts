@@ -22,16 +22,13 @@ const FIRST_LIST_KEEP = 64;
 const KEEP_PART = 16;
 /** The search of a sample, which is only for a good first structure, gets this small a part of the cost of a pass. */
 const SAMPLE_SEARCH_PART = 32;
-/** A node has stalled once its search has cost this many whole scans, and at least so many nanoseconds. */
-const STALL_SCANS = 4;
-const MIN_STALL_WORK = 2e7;
 
 /**
  * Candidates are needed by about the square root of the number of coalitions. And the dearer a scan is, the more it pays
  * to keep enough the first time.
  */
 function firstKeep(catalog: Catalog, scanCost: number): number {
-  const modest = catalog.sample ? Math.min(FIRST_KEEP, 2 ** (catalog.agents / 2 - 4)) : FIRST_LIST_KEEP;
+  const modest = catalog.sample ? Math.min(FIRST_KEEP, 2 ** (catalog.agents / 2 - 5)) : FIRST_LIST_KEEP;
   const affordable = scanCost / (KEEP_PART * CANDIDATE_COST * catalog.agents);
   return Math.ceil(Math.min(MAX_KEEP / KEEP_GROWTH, Math.max(modest, affordable)));
 }
@@ -42,7 +39,6 @@ function makeContext(catalog: Catalog, run: Run, scanCost: number, patienceMs: n
     catalog,
     run,
     firstKeep: run.tuning.keep ?? firstKeep(catalog, scanCost),
-    stallWork: run.tuning.alwaysCut ? 0 : Math.max(MIN_STALL_WORK, STALL_SCANS * scanCost),
     startPatience: () => void (deadline = Math.min(deadline, performance.now() + patienceMs)),
     halted: () => run.stopped() || performance.now() > deadline,
   };

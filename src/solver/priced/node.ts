@@ -19,7 +19,7 @@ import type { Query } from "./scans/query.js";
 import { RECORD } from "./scans/records.js";
 import { type Allowance, type Proof, searchInRounds, type Want } from "./search/rounds.js";
 import { CandidateSearch } from "./search/search.js";
-import { Turn } from "./turn.js";
+import { stallWork, Turn } from "./turn.js";
 
 /** The most coalitions of each size that a scan keeps, where the rest can be looked up. */
 export const MAX_KEEP = 2 ** 16;
@@ -40,8 +40,6 @@ export interface Context {
   readonly run: Run;
   /** How many coalitions of each size a node's first scan keeps. */
   readonly firstKeep: number;
-  /** After this much work under settled prices, a node has stalled. It is about what pricing a child costs. */
-  readonly stallWork: number;
   startPatience(): void;
   halted(): boolean;
 }
@@ -70,7 +68,8 @@ export class PricedNode implements Proof {
   /** Whether the last scan was free to keep the most it can. Only that leaves nothing more to scan for. */
   #widest = false;
   #report: (bound: number) => void = () => {};
-  readonly #turn: Turn;
+  /** Made after the first pass. */
+  #turn!: Turn;
   /** Set when the node gives way: to its children, or to itself at a later turn. */
   #successors: PricedNode[] | undefined;
 
@@ -84,7 +83,6 @@ export class PricedNode implements Proof {
     this.#pricing = pricing;
     this.#query = firstQuery;
     this.#keep = context.firstKeep;
-    this.#turn = new Turn(inherited.depth < MAX_DEPTH ? context.stallWork : Infinity, context.run);
   }
 
   /** Resolves with the nodes that are left to do, which are none once it is closed, or with null if the search was halted. */
@@ -107,7 +105,7 @@ export class PricedNode implements Proof {
     const pass = await this.#pricing.scan(query);
     if (!pass) return false;
     this.pass = pass;
-    this.#passes++;
+    if (this.#passes++ === 0) this.#turn = new Turn(this.inherited.depth < MAX_DEPTH ? stallWork(this.context.catalog, query, this.context.run) : Infinity, this.context.run);
     this.tighten(this.#pricing.boundOf(pass));
     return true;
   }
@@ -164,7 +162,7 @@ export class PricedNode implements Proof {
     if (moved && !run.tuning.noHeuristics) {
       // Under the new prices the records lead straight to a good structure, though to no proof.
       const query = this.#latestQuery();
-      await this.#search(new Pass(query, reprice(pass, query), pass.unassigned), { effort: scanCost / 8 }, pass);
+      await this.#search(new Pass(query, reprice(pass, query), pass.unassigned), { effort: scanCost / 16 }, pass);
     }
     const rescanCost = this.#widest || run.tuning.neverRescan ? Infinity : this.#rescanCost(pass, scanCost);
     return this.#search(pass, { effort: scanCost / (moved ? 16 : 2), gain, rescanCost, proof: this });

@@ -4,8 +4,14 @@
 // cuts and a branch. One is taken if it lowers the LP by a good part of what the search has taken off the bound, and the
 // longer the search goes on, the smaller a part will do.
 import type { Run } from "../run.js";
+import { limitsBySize, magnitudeOf } from "../terms.js";
 import type { Branching, BranchingTrials } from "./branching.js";
+import type { Catalog } from "./forms/catalog.js";
+import type { Query } from "./scans/query.js";
 
+/** Pricing a child costs about this many scans, and at least so many nanoseconds. */
+const STALL_SCANS = 4;
+const MIN_STALL_WORK = 2e7;
 /** Trials may take this part of the work of the search. */
 const TRIAL_SHARE = 1 / 3;
 /** The part that is good enough at the moment of stalling. */
@@ -13,6 +19,12 @@ const WORTHWHILE_DROP = 0.5;
 /** Once a way closes this part of the gap, no other is tried. */
 const DECISIVE_DROP = 0.9;
 const MIN_TURN_WORK = 1e6;
+
+/** The work after which a node has stalled. A child's prices are far from these, so its scans skip only what is hopeless. */
+export function stallWork(catalog: Catalog, { sign, rules, prices, keep }: Query, run: Run): number {
+  const limits = limitsBySize(prices.length, rules, () => 2 * magnitudeOf(prices) || Infinity);
+  return run.tuning.alwaysCut ? 0 : Math.max(MIN_STALL_WORK, STALL_SCANS * catalog.cost({ sign, rules, prices, limits, keep }));
+}
 
 /** Work is in rough nanoseconds. */
 export class Turn {

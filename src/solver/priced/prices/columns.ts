@@ -3,7 +3,7 @@ import { snapPrices } from "../../terms.js";
 import { RECORD, SCORE, sizeAt } from "../scans/records.js";
 import { type Duals, slacksUnder } from "./reprice.js";
 
-const COLUMNS_PER_ROUND = 768;
+const COLUMNS_PER_ROUND = 256;
 const DENSITY_SAMPLE = 256;
 /** A correlation. */
 const NOISY_AGREEMENT = 0.6;

@@ -46,10 +46,11 @@ export function estimateLimits(query: Query, earlier: ScanResult | undefined, gr
   if (!earlier) return query;
   const { records } = earlier;
   const slacks = slacksUnder(records, query);
-  const sizes = query.limits.map(() => ({ count: 0, least: Infinity, most: -Infinity, wasLeast: Infinity, wasMost: -Infinity }));
+  const sizes = query.limits.map(() => ({ count: 0, shift: 0, least: Infinity, most: -Infinity, wasLeast: Infinity, wasMost: -Infinity }));
   for (let i = 0; i < slacks.length; i++) {
     const size = sizes[sizeAt(records, i * RECORD)];
     size.count++;
+    size.shift += slacks[i] - records[i * RECORD + SLACK];
     size.least = Math.min(size.least, slacks[i]);
     size.most = Math.max(size.most, slacks[i]);
     size.wasLeast = Math.min(size.wasLeast, records[i * RECORD + SLACK]);
@@ -57,10 +58,12 @@ export function estimateLimits(query: Query, earlier: ScanResult | undefined, gr
   }
   const keeps = keepsBySize(query);
   const limits = query.limits.map((limit, i) => {
-    const { count, least, most, wasLeast, wasMost } = sizes[i];
+    const { count, shift, least, most, wasLeast, wasMost } = sizes[i];
     // Records that tie say nothing of what lies beyond them.
     const spread = Math.min(most - least, wasMost - wasLeast);
-    return count >= LEAST_RECORDS && spread > 0 ? Math.min(limit, most + (grow ? Math.max(0, (2 * keeps[i]) / count - 1) * spread : 0)) : limit;
+    if (count < LEAST_RECORDS || !(spread > 0)) return limit;
+    // The record that moved furthest overstates the limit: as many coalitions lie below the old one, moved by the mean.
+    return Math.min(limit, grow ? most + Math.max(0, (2 * keeps[i]) / count - 1) * spread : Math.min(most, wasMost + shift / count));
   });
   return { ...query, limits };
 }
