@@ -49,6 +49,7 @@ export class Simplex {
   magnitude = 0;
   /** The columns of the basis's inverse: edge r raises row r by 1, and leaves the other rows of the basis as they are. */
   readonly #edges: Float64Array[];
+  readonly #direction: Float64Array;
   #pivots = 0;
   #rows: readonly Row[] = [];
   #slacks = new Float64Array(0);
@@ -62,6 +63,7 @@ export class Simplex {
     this.point = new Float64Array(start);
     this.basis = start.map((bound, i) => ({ kind: "temporary", variables: [i], bound }));
     this.#edges = start.map(() => new Float64Array(start.length));
+    this.#direction = new Float64Array(start.length);
     this.#invert();
     this.#measure();
   }
@@ -95,8 +97,8 @@ export class Simplex {
   step(): "optimal" | "unbounded" | undefined {
     const place = this.#steepestEdge();
     if (place < 0) return this.#refine(), "optimal";
-    const direction = this.#edges[place].slice();
-    if (this.dual(place) > 0) addMultiple(direction, -2, direction);
+    const direction = this.#direction.fill(0);
+    addMultiple(direction, -Math.sign(this.dual(place)), this.#edges[place]);
     const entering = this.#ratioTest(direction);
     if (entering < 0) return addMultiple(this.point, RAY_LENGTH * (this.magnitude || 1), direction), "unbounded";
     if (this.#slacks[entering] <= TIGHT_TOLERANCE * this.magnitude) {
