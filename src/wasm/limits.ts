@@ -25,3 +25,8 @@ export function cpuQuota(read: ReadText): number {
 export function addressSpaceLimit(read: ReadText): number {
   return Number(/^Max address space +(\d+)/m.exec(read("/proc/self/limits"))?.[1] ?? Infinity);
 }
+
+/** The bytes of address space that the process has reserved. */
+export function addressSpaceUsed(read: ReadText): number {
+  return 1024 * Number(/^VmSize:\s*(\d+)/m.exec(read("/proc/self/status"))?.[1] ?? 0);
+}

@@ -1,5 +1,5 @@
 // What differs between Node and a browser. Node's modules are fetched at run time, so that no bundler sees them.
-import { addressSpaceLimit, cpuQuota } from "./limits.js";
+import { addressSpaceLimit, addressSpaceUsed, cpuQuota } from "./limits.js";
 
 export const node: NodeJS.Process | undefined =
   typeof globalThis.process?.getBuiltinModule === "function" ? globalThis.process : undefined;
@@ -39,7 +39,18 @@ export const MAX_THREADS: number = THREAD_COUNTS.most;
 
 /** The bytes of address space that this process may reserve. */
 export function addressSpace(): number {
-  return addressSpaceLimit(readSystemFile);
+  return (addressLimit ??= addressSpaceLimit(readSystemFile));
+}
+
+let addressLimit: number | undefined;
+
+/** Roughly what a worker reserves for its code, its stack and its heaps, with the code kept small. */
+const WORKER_BYTES = 192 * 2 ** 20;
+
+/** How many more workers leave a quarter of the address space free. One that finds no room would end the whole process. */
+export function roomForWorkers(): number {
+  if (addressSpace() === Infinity) return Infinity;
+  return Math.floor((0.75 * addressSpace() - addressSpaceUsed(readSystemFile)) / WORKER_BYTES);
 }
 
 /** The memory, in bytes, that a solve may count on when the caller sets no limit. */

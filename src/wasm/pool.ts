@@ -1,6 +1,6 @@
 // The worker threads: started on demand, shared by all solves, and never the reason a process stays alive.
 import { startWorker, type WorkerHandle } from "./channel.js";
-import { MAX_THREADS } from "./platform.js";
+import { MAX_THREADS, roomForWorkers } from "./platform.js";
 import { READY, type Reply, type Request } from "./task.js";
 
 /** A job as the pool sees it. */
@@ -11,7 +11,7 @@ export interface PoolJob {
   assign(worker: PoolWorker): void;
   receive(worker: PoolWorker, reply: Reply): void;
   workerDied(worker: PoolWorker, cause: string): void;
-  /** No worker can start here, as under a Content Security Policy that forbids it. */
+  /** No worker can start here, as under a Content Security Policy that forbids it, or a tight `ulimit -v`. */
   runWithoutWorkers(): void;
 }
 
@@ -64,7 +64,10 @@ export class PoolWorker {
   }
 }
 
-function addWorkers(count: number): void {
+/** Starts workers until `wanted` are starting, as far as there is room. */
+function addWorkers(wanted: number): void {
+  const starting = [...workers.values()].filter((worker) => !worker.ready).length;
+  let count = wanted > starting ? Math.min(wanted, roomForWorkers()) - starting : 0;
   for (let slot = 1; slot <= MAX_THREADS && count > 0 && !unavailable; slot++) {
     if (workers.has(slot)) continue;
     try {
@@ -87,9 +90,8 @@ function schedule(): void {
     }
     wanted += job.threadsWanted;
   }
-  const starting = [...workers.values()].filter((worker) => !worker.ready).length;
-  addWorkers(wanted - starting);
-  if (unavailable && workers.size === 0) for (const job of jobs) job.runWithoutWorkers();
+  addWorkers(wanted);
+  if (workers.size === 0) for (const job of jobs) job.runWithoutWorkers();
 }
 
 export function addJob(job: PoolJob): void {
@@ -103,5 +105,5 @@ export function removeJob(job: PoolJob): void {
 
 /** Starts the workers that a job on this many threads will need, so that they boot while the caller prepares it. */
 export function prestartWorkers(threads: number): void {
-  addWorkers(threads - 1 - workers.size);
+  if (workers.size === 0) addWorkers(threads - 1);
 }

@@ -24,7 +24,7 @@ test("the limit on address space is the soft one", () => {
 
 test.runIf(process.platform === "linux")("under ulimit -v, the error names the cause and a remedy that works", () => {
   const limited = (...flags) =>
-    spawnSync("sh", ["-c", 'ulimit -v 8388608 && exec "$@"', "sh", process.execPath, ...flags, BIN, "solve", "--random", "ndcs", "--agents", "12"], { encoding: "utf8" });
-  expect(limited().stderr).toMatch(/limited to 8 GiB \(ulimit -v\).*--disable-wasm-trap-handler/s);
+    spawnSync("sh", ["-c", 'ulimit -v 3145728 && exec "$@"', "sh", process.execPath, ...flags, BIN, "solve", "--random", "ndcs", "--agents", "22", "--threads", "8"], { encoding: "utf8" });
+  expect(limited().stderr).toMatch(/limited to 3 GiB \(ulimit -v\).*--disable-wasm-trap-handler/s);
   expect(limited("--disable-wasm-trap-handler").stdout).toMatch(/optimal/i);
 });
