@@ -19,6 +19,7 @@ let minSize = 1;
 let maxSize = 0;
 let minCount = 0;
 let maxCount = 0;
+let limited = false;
 
 /** By item, its coalition and its fragment; and the items in order of fragment. */
 let labelsPtr: usize = 0;
@@ -55,7 +56,8 @@ export function describeAnnealing(count: i32, rowBytes: usize, matrix: usize, ne
   seedRandom(seed);
 }
 
-export function limitAnnealing(leastSize: i32, mostSize: i32, leastCount: i32, mostCount: i32): void {
+export function limitAnnealing(leastSize: i32, mostSize: i32, leastCount: i32, mostCount: i32, binding: bool): void {
+  limited = binding;
   minSize = leastSize;
   maxSize = mostSize;
   minCount = leastCount;
@@ -224,8 +226,8 @@ export function anneal(tries: i32, temperature: f32, greed: i32): i32 {
     if (to == from || (to < 0 && size == get(loadsPtr, from))) continue;
     work += <f64>(2 * members);
 
-    let violation = addedViolation(get(loadsPtr, from), to < 0 ? 0 : get(loadsPtr, to), size);
-    let gain = moveGain(fragment, from, to);
+    let violation = limited ? addedViolation(get(loadsPtr, from), to < 0 ? 0 : get(loadsPtr, to), size) : 0;
+    let gain = inline.always(moveGain(fragment, from, to));
     let partner: usize = 0;
     if (violation > 0 && to >= 0) {
       const alone = gain;
@@ -242,7 +244,7 @@ export function anneal(tries: i32, temperature: f32, greed: i32): i32 {
         if (candidate == start) break;
       }
     }
-    if (violation > 0 || (violation == 0 && !accepts(gain, temperature))) continue;
+    if (violation > 0 || (violation == 0 && !inline.always(accepts(gain, temperature)))) continue;
     if (gain < -0.1 * temperature) losses++;
     if (to < 0) {
       to = get(unusedPtr, --unused);

@@ -3,7 +3,7 @@ import { type Column, type Prices, ProximalMaster } from "../branch/proximal.js"
 import { fixedRandom } from "../priced/scans/blocks.js";
 import type { Run } from "../run.js";
 import { groupsOf, type ItemGraph } from "./item-graph.js";
-import type { Goal } from "./parts.js";
+import type { Structure } from "./parts.js";
 import { priceLocally } from "./pricing/local.js";
 import type { ScaledGraph } from "./pricing/scaled-graph.js";
 import { bestShares } from "./shares.js";
@@ -19,7 +19,7 @@ const COLUMNS_PER_ITEM = 16;
 const MAX_POOL_MEMBERS = 2 ** 22;
 
 /** Each item's half of its weight within a good structure, or without one, its best share. */
-export function firstStart(graph: ItemGraph, { best }: Goal): Start {
+export function firstStart(graph: ItemGraph, best: Structure | undefined): Start {
   const items = bestShares(graph);
   const columns = (best ? groupsOf(graph.labelsOf(best)) : []).filter((group) => graph.permits(group)).map((group) => ({ items: Uint16Array.from(group), level: 1 }));
   for (const column of columns) {

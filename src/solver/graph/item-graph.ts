@@ -117,6 +117,10 @@ export class ItemGraph {
     return new ItemGraph(members, weights, this.limits, inside, error);
   }
 
+  withLimits(limits: Partial<Limits>): ItemGraph {
+    return new ItemGraph(this.members, this.weights, { ...this.limits, ...limits }, this.inside, this.error);
+  }
+
   /** The graph on these ascending items alone, whose number of coalitions is free. `weigh` gives the weight within them. */
   subgraph(items: readonly number[], weigh: (members: (readonly number[])[]) => number): ItemGraph {
     const weights = new Float64Array((items.length * (items.length - 1)) / 2);

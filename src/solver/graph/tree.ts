@@ -6,6 +6,7 @@ import { firstStart } from "./columns.js";
 import type { ItemGraph } from "./item-graph.js";
 import { NodeSolver, type TreeContext } from "./node.js";
 import type { Goal } from "./parts.js";
+import { inSearchOrder } from "./pricing/order.js";
 import { Prover } from "./pricing/prover.js";
 import { ScaledGraph } from "./pricing/scaled-graph.js";
 import { borrowWorkspace } from "./pricing/workspace.js";
@@ -15,29 +16,6 @@ import { shareBound } from "./shares.js";
 /** An open node keeps this many columns for each item, and all open nodes about this many in all. */
 const KEPT_PER_ITEM = 5;
 const MAX_KEPT = 2 ** 18;
-
-/** The exact searches decide the last items first, and do best if those are the ones whose weights matter most. */
-function inSearchOrder(graph: ItemGraph): ItemGraph {
-  const { items } = graph;
-  const cap = Math.max(...graph.positiveDegrees()) / 4 || 1;
-  const influence = (i: number, j: number): number => Math.min(1, Math.abs(graph.weight(i, j)) / cap) ** 2 * (graph.weight(i, j) < 0 ? 1 : 1);
-  const totals = new Float64Array(items);
-  for (let i = 0; i < items; i++) {
-    for (let j = 0; j < i; j++) {
-      const both = influence(i, j);
-      totals[i] += both;
-      totals[j] += both;
-    }
-  }
-  const labels = new Int32Array(items);
-  for (let rank = items - 1; rank >= 0; rank--) {
-    const item = totals.indexOf(Math.max(...totals));
-    labels[item] = rank;
-    totals[item] = -Infinity;
-    for (let other = 0; other < items; other++) if (other !== item) totals[other] -= influence(item, other);
-  }
-  return graph.contract(labels);
-}
 
 /** With every pair decided, the items are the coalitions. */
 function offerLeaf(graph: ItemGraph, goal: Goal): void {
@@ -68,7 +46,7 @@ export async function branchAndPrice(given: ItemGraph, bound: number, goal: Goal
   }
 
   try {
-    const state: Branch = { labels: new Int32Array(root.items).map((_, item) => item), apart: [], start: () => firstStart(root, goal) };
+    const state: Branch = { labels: new Int32Array(root.items).map((_, item) => item), apart: [], start: () => firstStart(root, goal.best) };
     await searchTree<Branch>({ bound, state }, async (node, tighten) => {
       const branches = await expand(node.state, goal.narrowed(tighten), node.bound, node.depth === 0);
       return branches && branches.map((state) => ({ bound: node.bound, state }));

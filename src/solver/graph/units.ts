@@ -86,6 +86,11 @@ export class Units {
     return sum.total;
   }
 
+  /** What so many units add to a score. */
+  toScore(units: number): number {
+    return units * this.#unit * this.#scale;
+  }
+
   /** Whether a structure with this score is known closely enough from its units to be ranked by them. */
   resolves(score: number): boolean {
     return this.#magnitude <= 2 ** 8 * Math.abs(score) && this.#error * this.#scale <= 2 ** -40 * Math.abs(score);

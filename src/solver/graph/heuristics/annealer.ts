@@ -53,7 +53,7 @@ export class Annealer {
     writeMatrix(graph, matrix);
     writeNeighbours(matrix, items, new Uint16Array(memory.buffer, at.neighbours));
     arena.i32.set(sizes, at.sizes / 4);
-    this.#order = { memory, at, scratchBytes, items, minSize, maxSize, count: count ?? { least: Math.ceil(agents / maxSize), most: Math.floor(agents / minSize) } };
+    this.#order = { memory, at, scratchBytes, items, minSize, maxSize, limited: minSize > 1 || maxSize < agents || count !== undefined, count: count ?? { least: Math.ceil(agents / maxSize), most: Math.floor(agents / minSize) } };
   }
 
   release(): void {

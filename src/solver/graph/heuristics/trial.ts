@@ -27,6 +27,8 @@ export interface TrialOrder {
   minSize: number;
   maxSize: number;
   count: CountRow;
+  /** Whether any of those limits can bind. */
+  limited: boolean;
   trials: Trial[];
 }
 
@@ -49,7 +51,7 @@ const WARM = 0.04;
 const COLD = 0.002;
 const FRAGMENT_ROUNDS = 4;
 /** The rounds after the first annealing are each this many times shorter. */
-const SHORTER = 8;
+const SHORTER = 16;
 const MIN_TRIES = 200;
 const MAX_TRIES = 2000;
 
@@ -72,7 +74,7 @@ class Annealing {
     const row = (index: number): Int32Array => new Int32Array(memory.buffer, scratch + index * rowBytes(items), items);
     this.#kernels = context.open(memory).kernels;
     this.#kernels.describeAnnealing(items, rowBytes(items), at.matrix, at.neighbours, at.sizes, scratch, seed);
-    this.#kernels.limitAnnealing(order.minSize, order.maxSize, order.count.least, order.count.most);
+    this.#kernels.limitAnnealing(order.minSize, order.maxSize, order.count.least, order.count.most, order.limited);
     this.#rows = { labels: row(0), fragments: row(1), order: row(2) };
     this.#sizes = new Int32Array(memory.buffer, at.sizes, items);
     this.#neighbours = new Uint16Array(memory.buffer, at.neighbours, items * NEIGHBOURS);
@@ -151,7 +153,7 @@ class Annealing {
     const steps = Math.ceil((sweeps * count) / tries);
     let temperature = Math.sqrt(heat / HOT);
     for (let step = 0; step < steps && this.#going; step++) {
-      const wanted = tries * heat * Math.min(1, COLD / heat) ** (step / steps);
+      const wanted = tries * heat * Math.min(1, COLD / heat) ** ((step / steps) ** 1.6);
       const losses = this.#kernels.anneal(tries, temperature, this.trial.greed);
       const rate = Math.max(0.03, Math.min(0.4, 6 / steps));
       temperature *= Math.exp(rate * Math.max(-2, (wanted - losses) / Math.max(wanted, 1)));

@@ -52,8 +52,9 @@ export class Prover {
     const dolls = new ExactSearch(scaled, prices, byDolls(scaled, prices), ask, run);
     const nested = new ExactSearch(scaled, prices, { nested: true }, ask, run);
     const forced = run.tuning.nested;
-    const mayNest = forced ?? (items <= MAX_NESTED_ITEMS && !(isTeam(scaled) && scaled.ref.minSize > 1));
     const favour = (this.#favourite ?? (isDense(scaled) ? "nested" : "dolls")) === "nested" ? 1 / FAVOUR : FAVOUR;
+    // In a sparse graph the nested search would list every union of coalitions that have no weight between them.
+    const mayNest = items <= MAX_NESTED_ITEMS && (forced ?? (!(isTeam(scaled) && scaled.ref.minSize > 1) && (favour < 1 || "raise" in ask)));
     let nestedWork = this.#nested?.scaled === scaled ? 0 : NESTED_COST * items ** 2;
     for (;;) {
       let work: number;

@@ -1,0 +1,24 @@
+import type { ItemGraph } from "../item-graph.js";
+
+/** The exact searches decide the last items first, and do best if those are the ones whose weights matter most. */
+export function inSearchOrder(graph: ItemGraph): ItemGraph {
+  const { items } = graph;
+  const cap = Math.max(...graph.positiveDegrees()) / 4 || 1;
+  const influence = (i: number, j: number): number => Math.min(1, Math.abs(graph.weight(i, j)) / cap) ** 2 * (graph.weight(i, j) < 0 ? 1 : 1);
+  const totals = new Float64Array(items);
+  for (let i = 0; i < items; i++) {
+    for (let j = 0; j < i; j++) {
+      const both = influence(i, j);
+      totals[i] += both;
+      totals[j] += both;
+    }
+  }
+  const labels = new Int32Array(items);
+  for (let rank = items - 1; rank >= 0; rank--) {
+    const item = totals.indexOf(Math.max(...totals));
+    labels[item] = rank;
+    totals[item] = -Infinity;
+    for (let other = 0; other < items; other++) if (other !== item) totals[other] -= influence(item, other);
+  }
+  return graph.contract(labels);
+}
