@@ -53,7 +53,7 @@ async function timeTowns(agents: number): Promise<void> {
 }
 
 const suite: Suite = async ({ quick }) => {
-  const large = process.env.COALITION_LARGE !== undefined;
+  const large = Boolean(process.env.COALITION_LARGE);
   const sizes = quick ? [18] : large ? [22, 24, 25, 26, 27] : [20, 25];
   const bySize: Times[][] = [];
   for (const [i, agents] of sizes.entries()) bySize.push(await timeGames(agents, i + 1));

@@ -56,7 +56,8 @@ async function chooseAlgorithm({ algorithm = "auto", seed, redis, fresh }: Solvi
     const options = { redis: redisUrl(redis), fresh };
     return (await import("../cluster/index.js")).cluster(options);
   }
-  if (algorithm === "auto" || algorithm === "aipa" || algorithm === "dp") return algorithm;
+  if (algorithm === "auto") return (await import("../milp/index.js")).autoWithHighs;
+  if (algorithm === "aipa" || algorithm === "dp") return algorithm;
   if (algorithm === "milp") return (await import("../milp/index.js")).milp;
   const { sandholm, dangJennings, greedy, genetic } = await import("../baselines/index.js");
   return algorithm === "genetic" ? genetic({ seed }) : { sandholm, "dang-jennings": dangJennings, greedy }[algorithm];

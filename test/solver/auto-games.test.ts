@@ -127,8 +127,4 @@ describe("lists", { timeout }, () => {
     const pairs = Array.from({ length: 31 * 33 }, (_, i) => ({ members: [i % 31, 31 + (i % 33)], value: Math.sin(i) }));
     expect((await solve(listedGame(pairs))).status).toBe("infeasible");
   });
-
-  test("past 64 agents are refused, with the way on", async () => {
-    await expect(solve(listedGame([{ members: [64], value: 1 }]))).rejects.toThrow(/65 agents.*at most 64.*milp/);
-  });
 });

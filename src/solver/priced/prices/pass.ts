@@ -43,6 +43,8 @@ export class Pass {
     readonly unassigned: boolean,
   ) {
     const { prices, rules } = terms;
+    // Every comparison with NaN fails, so a scan under one would find nothing and seem to prove that there is nothing.
+    if ([...prices, ...reach].some(Number.isNaN)) throw new Error("A scan was made under a price or a limit that is not a number. This is a bug.");
     this.agents = prices.length;
     this.records = records;
     this.reach = reach.map((limit, size) => (size < rules.minSize || size > rules.maxSize ? Infinity : limit));
