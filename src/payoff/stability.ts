@@ -7,8 +7,9 @@ import { stablePrices } from "../solver/priced/prices/stable.js";
 import type { Result } from "../solver/result.js";
 import type { Run } from "../solver/run.js";
 import { magnitudeOf } from "../solver/terms.js";
+import { Sum } from "../sum.js";
 import { MAX_LP_VALUE } from "./outcome.js";
-import { Sum, withoutNoise } from "./rounding.js";
+import { withoutNoise } from "./rounding.js";
 import type { Stability } from "./types.js";
 
 /** A subsidy below this part of the summed magnitudes of the payoffs is the LP's rounding. */

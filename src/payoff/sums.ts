@@ -5,10 +5,10 @@ import {
 } from "../../assembly/layout.js";
 import { maskOf, membersOf } from "../game/agents.js";
 import { openSource, type SourceSpec } from "../game/source.js";
+import { Sum } from "../sum.js";
 import type { Arena } from "../wasm/arena.js";
 import { Shards, type ShardsRef } from "../wasm/shards.js";
 import type { TaskContext, Task } from "../wasm/task.js";
-import { Sum } from "./rounding.js";
 
 const BLOCK = 2 ** SHAPLEY_BITS;
 /** The subsets are split into at most this many chunks, whatever the threads, so that sums always round alike. */

@@ -4,8 +4,8 @@
 //
 // Its variables are the payoffs x, and then e.
 import type { Watch } from "../../game/game.js";
+import { Sum } from "../../sum.js";
 import { breathe } from "../../wasm/platform.js";
-import { Sum } from "../rounding.js";
 import { evenPayoffs, excessOf, type Problem } from "./problem.js";
 import { type Row, Simplex } from "./simplex.js";
 import { Span, sumKeys } from "./span.js";

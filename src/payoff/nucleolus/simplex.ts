@@ -1,7 +1,7 @@
 // A primal simplex that minimises the last of a few variables, subject to many rows with coefficients of 0 and 1.
 // The basis is one row for each variable, and the point is where those rows meet.
 import { fixedRandom } from "../../solver/priced/scans/blocks.js";
-import { Sum } from "../rounding.js";
+import { Sum } from "../../sum.js";
 
 /**
  * The sum of `variables` is at least `bound`, or is fixed to it. A temporary row only holds the point in place until a
