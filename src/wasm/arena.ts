@@ -54,8 +54,12 @@ export class Arena {
 
   /** A zeroed arena with `dataBytes` of room from DATA_PTR on. */
   static allocate(dataBytes: number): Arena {
-    const pages = Math.ceil((DATA_PTR + dataBytes) / PAGE_BYTES);
     makeRoom(dataBytes);
+    return Arena.#make(dataBytes);
+  }
+
+  static #make(dataBytes: number): Arena {
+    const pages = Math.ceil((DATA_PTR + dataBytes) / PAGE_BYTES);
     try {
       return new Arena(new WebAssembly.Memory({ initial: pages, maximum: pages, shared: sharesMemory() }));
     } catch (cause) {
@@ -68,13 +72,14 @@ export class Arena {
     if (dataBytes > MAX_SPARE_BYTES) return Arena.allocate(dataBytes);
     const rounded = 2 ** Math.ceil(Math.log2(Math.max(dataBytes, 2 ** 20)));
     const index = spare.findLastIndex((arena) => arena.dataBytes === rounded && arena.shared === sharesMemory());
-    return index < 0 ? Arena.allocate(rounded) : spare.splice(index, 1)[0];
+    return index < 0 ? Arena.#make(rounded) : spare.splice(index, 1)[0];
   }
 
   recycle(): void {
     Object.assign(this.hooks, unsetHooks());
     if (this.dataBytes > MAX_SPARE_BYTES) return collectSoon();
-    if (spare.push(this) > MAX_SPARES) spare.shift();
+    // A modest arena becomes garbage only here, so a first solve does not pay for a collection.
+    if (spare.push(this) > MAX_SPARES) makeRoom(spare.shift()!.dataBytes);
   }
 
   get kernels(): Kernels {

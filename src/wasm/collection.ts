@@ -38,7 +38,7 @@ export function collectSoon(): void {
   collectAfter(0);
 }
 
-/** Call it before making a memory. It frees those that callers dropped without a release. */
+/** Call it before making a memory that may be dropped without a release, or on dropping one. Now and then it frees them all. */
 export function makeRoom(bytes: number): void {
   // The shards of one table are made together, and one collection serves them all.
   if (justCollected || (allocated += bytes) < BYTES_PER_COLLECTION) return;

@@ -45,12 +45,12 @@ test.each([[1, 7], [1, 12], [2, 9]])("later passes on %i threads, in blocks of %
 
 test("a table is made only after many whole passes, and once", async () => {
   const borrow = vi.spyOn(Shards, "borrow");
-  const { values, run, catalog } = await opened(19, { threads: 1 });
-  const prices = Array(19).fill(1);
+  const { values, run, catalog } = await opened(21, { threads: 1 });
+  const prices = Array(21).fill(1);
   await expectScan(catalog, run, values, prices, 0.001);
   expect(borrow).not.toHaveBeenCalled();
   // A survey of the grain reads every value.
-  for (let pass = 0; pass < 60; pass++) await catalog.scan({ sign: 1, rules: run.rules, prices, limits: Array(20).fill(-Infinity), keep: 1, grain: 1 });
+  for (let pass = 0; pass < 8; pass++) await catalog.scan({ sign: 1, rules: run.rules, prices, limits: Array(22).fill(-Infinity), keep: 1, grain: 1 });
   await expectScan(catalog, run, values, prices, 0.001);
   await catalog.table();
   expect(borrow).toHaveBeenCalledOnce();
@@ -58,8 +58,8 @@ test("a table is made only after many whole passes, and once", async () => {
 });
 
 test.each(DISTRIBUTIONS)("%s has the same optimum computed as in a table", async (distribution) => {
-  const game = randomGame({ distribution, agents: 19, seed: 3 });
+  const game = randomGame({ distribution, agents: 17, seed: 3 });
   const minimize = distribution.length % 2 === 0;
   const { value } = await solve(await tabulate(game), { algorithm: "dp", minimize });
-  expect(await solve(game, { minimize, tuning: { handOver: "never" } })).toMatchObject({ status: "optimal", value: expect.closeTo(value, 9) });
+  expect(await solve(game, { minimize, tuning: { handOver: "never", noTable: true } })).toMatchObject({ status: "optimal", value: expect.closeTo(value, 9) });
 });

@@ -18,8 +18,8 @@ import { withLateTable } from "./late-table.js";
 import { listCatalog } from "./list.js";
 import { tableCatalog } from "./table.js";
 
-/** Up to this size, the table of a random game lies in memory that is kept between solves, and fills at once. */
-const MAX_EAGER_AGENTS = 18;
+/** Up to this size, the table of a random game pays for itself in quicker look-ups, and its memory is kept between solves. */
+const MAX_EAGER_AGENTS = 20;
 
 /** Whether a computed game is best solved as a list: the rules leave few coalitions, or it is too large for anything else. */
 export function isSparse(game: ComputedGame, run: Run): boolean {
