@@ -1,6 +1,6 @@
 import { InputError } from "../errors.js";
 import type { Game } from "../game/game.js";
-import { forbidsCoalitions } from "../game/rules.js";
+import { countsCoalitions, forbidsCoalitions } from "../game/rules.js";
 import { Shards } from "../wasm/shards.js";
 import { loadValues } from "./load-values.js";
 import type { Run } from "./run.js";
@@ -12,7 +12,7 @@ import type { Run } from "./run.js";
 export async function loadTable(game: Game, run: Run): Promise<Shards | null> {
   if (game.kind === "table" && !game.file && game.storage instanceof Shards) return game.storage;
   if (game.kind === "listed" && game.unassigned) {
-    if (forbidsCoalitions(run.rules, game.agents) || run.rules.maxCoalitions < game.agents || run.top > 1) {
+    if (forbidsCoalitions(run.rules, game.agents) || countsCoalitions(run.rules, game.agents) || run.top > 1) {
       throw new InputError("This algorithm cannot combine unassigned agents with constraints or top. Use auto.");
     }
     run.isPlaceholder = ({ members, value }) => members.length === 1 && value === 0;
