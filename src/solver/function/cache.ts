@@ -1,10 +1,13 @@
 // The values met so far: a hash table of fixed size, which threads share without locks.
 import { sharedBuffer } from "../../dcvc/store.js";
+import { Chance } from "../../game/chance.js";
 import { ListedGame } from "../../game/listed.js";
 
 export interface CacheMemory {
   /** The two counters below. */
   counters: Int32Array;
+  /** A random number for each agent. A coalition's hash is their sum. */
+  keys: Int32Array;
   /** Open addressing, at most half full. A cell holds 0, or one more than the word at which its record starts. */
   cells: Int32Array;
   /** Records in words of 8 bytes: a value, and then the size and the members at two bytes each. */
@@ -18,12 +21,14 @@ const wordsFor = (size: number): number => 2 + (size >> 2);
 
 export class ValueCache {
   readonly #counters: Int32Array;
+  readonly #keys: Int32Array;
   readonly #cells: Int32Array;
   readonly #words: Float64Array;
   readonly #shorts: Uint16Array;
 
   constructor(readonly memory: CacheMemory) {
     this.#counters = memory.counters;
+    this.#keys = memory.keys;
     this.#cells = memory.cells;
     this.#words = memory.words;
     this.#shorts = new Uint16Array(memory.words.buffer);
@@ -35,9 +40,11 @@ export class ValueCache {
   }
 
   /** A cache that is sure to hold so many coalitions of up to this size. */
-  static allocate(coalitions: number, size: number): ValueCache {
+  static allocate(agents: number, coalitions: number, size: number): ValueCache {
+    const chance = new Chance(0);
     return new ValueCache({
       counters: new Int32Array(sharedBuffer(8)),
+      keys: new Int32Array(agents).map(() => chance.below(2 ** 32)),
       cells: new Int32Array(sharedBuffer(8 * 2 ** Math.ceil(Math.log2(coalitions)))),
       words: new Float64Array(sharedBuffer(8 * coalitions * wordsFor(size))),
     });
@@ -98,8 +105,9 @@ export class ValueCache {
     const cells = this.#cells;
     const shorts = this.#shorts;
     const size = members.length;
-    let hash = size;
-    for (let i = 0; i < size; i++) hash = Math.imul((hash << 13) + (hash >>> 19) + members[i], 0x9e3779b1);
+    const keys = this.#keys;
+    let hash = 0;
+    for (let i = 0; i < size; i++) hash = (hash + keys[members[i]]) | 0;
     for (let index = hash >>> (Math.clz32(cells.length) + 1); ; index = (index + 1) & (cells.length - 1)) {
       const cell = Atomics.load(cells, index);
       if (cell === 0) return -index | 0;

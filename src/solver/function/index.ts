@@ -47,7 +47,7 @@ async function answerEarly(game: FunctionGame, run: Run): Promise<FunctionGame> 
   const least = Math.min(count / 8, EARLY_SWEEPS * game.agents);
   const maxCalls = Math.floor(Math.min(Math.max(least, EARLY_CALLS * share), cacheRoom(run, rules.maxSize)));
   if (maxCalls === 0) return game;
-  const cache = ValueCache.allocate(maxCalls, rules.maxSize);
+  const cache = ValueCache.allocate(game.agents, maxCalls, rules.maxSize);
   await run.load(() => new LocalSearch(game, run, cache, { threads: 1, maxCalls, maxSteps: Math.max(least, EARLY_STEPS * share) }).work());
   return run.stopped() ? game : { ...game, known: cache.toList(game.names) };
 }
@@ -59,7 +59,7 @@ async function searchWithoutProof(game: FunctionGame, run: Run): Promise<void> {
       "A maxSize that leaves few enough coalitions gives a proof.",
   );
   const size = Math.min(TYPICAL_SIZE, run.rules.maxSize);
-  const cache = ValueCache.allocate(Math.max(4 * game.agents, Math.min(cacheRoom(run, size), 2 ** (game.agents + 1))), size);
+  const cache = ValueCache.allocate(game.agents, Math.max(4 * game.agents, Math.min(cacheRoom(run, size), 2 ** (game.agents + 1))), size);
   run.count("calls", await new LocalSearch(game, run, cache, { threads: run.threads, maxCalls: Infinity, maxSteps: Infinity }).work());
 }
 

@@ -25,16 +25,16 @@ const MAX_ROUND_STEPS = 2 ** 23;
 const WALKS = 24;
 const WALK_MS = 200;
 /** The part of the changes for the worse that is accepted: at the start of the rounds in turn, and at the end of cooling. */
-const HOT = [0.05, 0.15, 0.05];
-const COLD = 0.002;
+const HOT = [0.05, 0.15, 0.3, 0.05, 0.04, 0.03];
+const COLD = 0.003;
 /** Cooling takes this part of a round. The rest climbs, with exact solves. */
-const COOLING = 0.8;
+const COOLING = 0.85;
 /** A round that the time limit would cut short cools faster, so as to end within this part of the time that is left. */
 const TIME_SHARE = 0.9;
 /** Recombination earns this part of the time of each round, and half as much again after each one that finds nothing. */
 const RECOMBINATION_SHARE = 0.4;
 /** It waits until it has earned the rough nanoseconds that it takes to be of use: so many, and more for each member in the list. */
-const RECOMBINATION_WORK = { fixed: 5e6, member: 100 };
+const RECOMBINATION_WORK = { fixed: 5e6, member: 200 };
 /** The search ends after so many rounds in a row that gain less than this part of the best structure's magnitude, */
 const IDLE_ROUNDS = 4;
 const LEAST_GAIN = 1e-4;

@@ -25,17 +25,21 @@ export function sumOf(coalitions: readonly Coalition[], field: "score" | "faults
 /** Of ascending arrays with nothing in common. */
 export function union(a: readonly number[], b: readonly number[]): number[] {
   const both = new Array<number>(a.length + b.length);
-  for (let i = 0, j = 0; i + j < both.length; ) both[i + j] = j === b.length || (i < a.length && a[i] < b[j]) ? a[i++] : b[j++];
+  let i = 0;
+  for (let j = 0; j < b.length; j++) {
+    for (const next = b[j]; i < a.length && a[i] < next; i++) both[i + j] = a[i];
+    both[i + j] = b[j];
+  }
+  for (; i < a.length; i++) both[i + b.length] = a[i];
   return both;
 }
 
 /** Of ascending arrays, where `all` holds every one of `some`. */
 export function without(all: readonly number[], some: readonly number[]): number[] {
   const rest = new Array<number>(all.length - some.length);
-  for (let i = 0, j = 0; i < all.length; i++) {
-    if (j < some.length && all[i] === some[j]) j++;
-    else rest[i - j] = all[i];
-  }
+  let i = 0;
+  for (let j = 0; j < some.length; j++, i++) for (const next = some[j]; all[i] < next; i++) rest[i - j] = all[i];
+  for (; i < all.length; i++) rest[i - some.length] = all[i];
   return rest;
 }
 

@@ -174,7 +174,7 @@ describe("past 40 agents", { timeout }, () => {
 
 test("the cache gives back exactly what it took, and takes no more than its size", () => {
   const random = seeded(1);
-  const cache = ValueCache.allocate(64, 6);
+  const cache = ValueCache.allocate(5000, 64, 6);
   const coalitions = [...new Set(range(300).map(() => String([...new Set(range(random.int(1, 6)).map(() => random.int(4990, 4999)))].sort())))].map((text) => text.split(",").map(Number));
   coalitions.forEach((members, i) => cache.add(members, i));
   expect(coalitions.map((members) => cache.get(members))).toEqual(coalitions.map((_, i) => (i < 64 ? i : NaN)));
