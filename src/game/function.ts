@@ -82,8 +82,10 @@ function locate(given: string | URL): string {
 
 /** Adds the line of the module that the error came through, where its stack has one. */
 function explain(thrown: unknown, module?: string): string {
-  if (!(thrown instanceof Error)) return quote((thrown as Error | undefined)?.message ?? thrown);
-  const line = module && /^\d+/.exec(String(thrown.stack).split(`${module}:`)[1] ?? "")?.[0];
+  // An error from another realm, as under Jest, is no instance of this one's Error.
+  const { stack, message } = (thrown ?? {}) as Partial<Error>;
+  if (typeof stack !== "string") return quote(message ?? thrown);
+  const line = module && /^\d+/.exec(stack.split(`${module}:`)[1] ?? "")?.[0];
   return line ? `${thrown} (line ${line} of the module)` : String(thrown);
 }
 

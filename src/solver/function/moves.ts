@@ -2,10 +2,11 @@
 import type { Chance } from "../../game/chance.js";
 import { type Coalition, type RuleIndex, type Structure, union, without } from "./structure.js";
 
-/** For each agent the search remembers this many partners from changes that it accepted. */
-export const PARTNERS = 8;
+/** Each agent has this many partners: the first ALIKE are like it, and the rest come from changes that were accepted. */
+export const PARTNERS = 12;
+export const ALIKE = 8;
 /** So few coalitions can all be tried. */
-const FEW_COALITIONS = 16;
+export const FEW_COALITIONS = 16;
 /** An agent starts this many changes in a row, which share the value of its coalition without it. */
 const TRIES = 4;
 /** One move in this many takes a unit to a coalition of its own. */
@@ -58,7 +59,7 @@ export class Mover {
 
   remember(agent: number, partner: number): void {
     const known = this.partners.subarray(PARTNERS * agent, PARTNERS * (agent + 1));
-    if (!known.includes(partner)) known[this.chance.below(PARTNERS)] = partner;
+    if (!known.includes(partner)) known[ALIKE + this.chance.below(PARTNERS - ALIKE)] = partner;
   }
 
   /** Leaves the change in `before` and `after`. Those of one coalition alone may leave it as it is. */

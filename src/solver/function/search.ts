@@ -4,10 +4,12 @@ import { searchList } from "../list/search.js";
 import type { Part } from "../ranking.js";
 import type { Run } from "../run.js";
 import type { ValueCache } from "./cache.js";
+import { FEW_COALITIONS } from "./moves.js";
+import { findAlike } from "./partners.js";
 import { countRange, findStart } from "./start.js";
 import { type Coalition, RuleIndex, sumOf } from "./structure.js";
 import type { Pace } from "./walk.js";
-import { Walkers } from "./walkers.js";
+import { WALK_MS, Walkers } from "./walkers.js";
 
 export interface Budget {
   threads: number;
@@ -21,9 +23,8 @@ const FIRST_SWEEPS = 16;
 const GROWTH = 4;
 const MAX_SWEEPS = 16384;
 const MAX_ROUND_STEPS = 2 ** 23;
-/** A round is at least this many walks, none much longer than WALK_MS, so that its results come out as it goes. */
+/** A round is at least this many walks. */
 const WALKS = 24;
-const WALK_MS = 200;
 /** The part of the changes for the worse that is accepted: at the start of the rounds in turn, and at the end of cooling. */
 const HOT = [0.05, 0.15, 0.3, 0.05, 0.04, 0.03];
 const COLD = 0.003;
@@ -40,6 +41,8 @@ const IDLE_ROUNDS = 4;
 const LEAST_GAIN = 1e-4;
 /** or after two of them, once they have taken this long and longer than all the rounds before. */
 const IDLE_SECONDS = 10;
+/** Among fewer agents than this, chance finds partners soon enough. */
+const MIN_PROFILED = 48;
 /** The cache is cleared between walks once it is this full. */
 const CLEAR_AT = 0.9;
 
@@ -67,6 +70,7 @@ export class LocalSearch {
     if (least > most) run.ruleOut(`the constraints need at least ${least} coalitions, but allow at most ${most}`);
     let start = least > most ? null : await findStart(index, most, run);
     if (start) await this.#walk(start, { steps: 0 });
+    if (start && start.length > FEW_COALITIONS && game.agents >= MIN_PROFILED) await findAlike(start, index, this.#walkers, run);
     let lastGain = { round: 0, seconds: 0, score: -Infinity };
     for (let round = 0; start && !this.#halted(); round++) {
       const began = run.seconds;
@@ -118,7 +122,7 @@ export class LocalSearch {
   /** Offers the structure that the walk ends with. */
   async #walk(start: number[][], pace: Partial<Pace> & { steps: number }): ReturnType<Walkers["walk"]> {
     const { run, cache } = this;
-    const walked = await this.#walkers.walk(start, { milliseconds: WALK_MS, acceptance: 0, ...pace });
+    const walked = await this.#walkers.walk(start, pace);
     if (!walked) return null;
     const { coalitions } = walked;
     if (sumOf(coalitions, "faults") === 0 && sumOf(coalitions, "score") > run.cutoff) run.offer(this.#parts(coalitions));

@@ -51,10 +51,8 @@ export interface Walked {
   nearby: Change[];
 }
 
-/** Each loss that is accepted lowers the temperature by a part of it: at most this, and in a long walk less, which keeps it steady. */
-const MAX_FEEDBACK = 0.05;
-/** The losses that a walk is meant to accept can lower the logarithm of the temperature by about this much. */
-const WALK_FEEDBACK = 2;
+/** Each loss that is accepted lowers the temperature by one part in this many at first, and by ever less as a walk goes on. */
+const FIRST_INERTIA = 20;
 /** A difference within this part of the score is rounding. */
 const TIE = 1e-13;
 /** However little a kind of move gains, it gets this much beside the 1 of the kind that gains most for each step. */
@@ -79,7 +77,7 @@ export class Walk {
   readonly #nearby: Change[] = [];
   /** The running sums of the odds of the kinds of move. */
   readonly #odds: number[];
-  readonly #feedback: number;
+  #inertia = FIRST_INERTIA;
   #temperature: number;
   #steps = 0;
   #exactSteps = 0;
@@ -95,7 +93,6 @@ export class Walk {
     const { drawn, spent, gained, partners, temperature } = experience;
     this.#mover = new Mover(structure, index, partners, new Chance(order.seed));
     this.#temperature = temperature;
-    this.#feedback = Math.min(MAX_FEEDBACK, WALK_FEEDBACK / (pace.steps * pace.acceptance));
     // In the warm, most merges that gain only undo the start of a new coalition, which needs time to grow.
     const yields = MOVES.map((name, kind) => (name === "merge" && pace.acceptance > 0 ? 0 : (gained[kind] + 0.1) / (spent[kind] + 10)));
     let sum = 0;
@@ -204,7 +201,8 @@ export class Walk {
     // Without a temperature, or with one far above this loss, as when it came from a penalty.
     if (this.#temperature === 0 || loss < TIE * this.#temperature) this.#temperature = loss / 8;
     const accepted = this.#mover.chance.fraction() < Math.exp(-loss / this.#temperature);
-    this.#temperature *= 1 + this.#feedback * (acceptance - Number(accepted));
+    this.#temperature *= 1 + (acceptance - Number(accepted)) / this.#inertia;
+    this.#inertia += acceptance;
     return accepted;
   }
 

@@ -12,6 +12,8 @@ import { type Experience, type Pace, type Walked, type WalkOrder, walkTask } fro
 
 /** With fewer coalitions than this, too many of the changes that matter would cross from one region to another. */
 const REGION_COALITIONS = 16;
+/** No walk takes much longer than this, so that results come out as the search goes. */
+export const WALK_MS = 200;
 
 /** Fewer faults come first, and then a higher score. */
 function byMerit({ coalitions: a }: Walked, { coalitions: b }: Walked): number {
@@ -25,9 +27,9 @@ function byMerit({ coalitions: a }: Walked, { coalitions: b }: Walked): number {
 export class Walkers {
   calls = 0;
   steps = 0;
+  readonly experience: Experience;
   readonly #offload: boolean;
   readonly #threads: number;
-  readonly #experience: Experience;
   readonly #chance = new Chance(1);
 
   constructor(
@@ -38,11 +40,11 @@ export class Walkers {
   ) {
     this.#offload = game.spec.module !== undefined && sharesMemory();
     this.#threads = this.#offload ? callingThreads(game.spec, limits.threads) : 1;
-    this.#experience = noExperience(game.agents);
+    this.experience = noExperience(game.agents);
   }
 
   /** Resolves with null if the run stopped before every region had its values. */
-  async walk(start: number[][], pace: Pace): Promise<Pick<Walked, "coalitions" | "nearby" | "steps"> | null> {
+  async walk(start: number[][], pace: Partial<Pace> & { steps: number }): Promise<Pick<Walked, "coalitions" | "nearby" | "steps"> | null> {
     const { game, run } = this;
     const threads = this.#threads;
     const regions = this.#deal(start, Math.max(1, Math.min(threads, Math.floor(start.length / (run.tuning.alwaysThreads ? 2 : REGION_COALITIONS)))));
@@ -54,8 +56,8 @@ export class Walkers {
       cache: this.cache.memory,
       concurrency: callsPerThread(game.spec, threads),
       maxCalls: this.limits.maxCalls - this.calls,
-      pace: { ...pace, steps: Math.ceil(pace.steps / regions.length) },
-      experience: this.#experience,
+      pace: { milliseconds: WALK_MS, acceptance: 0, ...pace, steps: Math.ceil(pace.steps / regions.length) },
+      experience: this.experience,
       orders: Array.from({ length: threads }, (_, i) => ({ ...regions[i % regions.length], seed: this.#chance.below(2 ** 31) })),
     };
     await runChunks(walkTask, walks, {
@@ -72,7 +74,7 @@ export class Walkers {
     const kept = ends.map((walked) => walked.sort(byMerit)[0]);
     const steps = kept.reduce((sum, walked) => sum + walked.steps, 0);
     this.steps += steps;
-    this.#experience.temperature = kept[0].temperature;
+    this.experience.temperature = kept[0].temperature;
     return { coalitions: kept.flatMap(({ coalitions }) => coalitions), nearby: ends.flat().flatMap(({ nearby }) => nearby), steps };
   }
 
