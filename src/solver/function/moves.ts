@@ -16,8 +16,8 @@ const MAX_SCATTERED = 8;
 
 export const MOVES = ["move", "swap", "chain", "merge", "split", "dissolve", "gather"] as const;
 
-/** A change as it is drawn: `after[i]` is what becomes of `before[i]`, and one more may follow for a new coalition. */
 export class Mover {
+  /** The last change that was drawn: `after[i]` is what becomes of `before[i]`, and one more may follow for a new coalition. */
   before: Coalition[] = [];
   after: number[][] = [];
   #turn: number;
@@ -34,6 +34,15 @@ export class Mover {
 
   pick<T>(items: readonly T[]): T {
     return items[this.chance.below(items.length)];
+  }
+
+  /** Picks one and removes it, which changes the order of the rest. */
+  take<T>(items: T[]): T {
+    const place = this.chance.below(items.length);
+    const item = items[place];
+    items[place] = items[items.length - 1];
+    items.pop();
+    return item;
   }
 
   /** Agents take turns. While some coalitions have faults, half of all changes start from those. */
@@ -62,7 +71,7 @@ export class Mover {
     if (!known.includes(partner)) known[ALIKE + this.chance.below(PARTNERS - ALIKE)] = partner;
   }
 
-  /** Leaves the change in `before` and `after`. Those of one coalition alone may leave it as it is. */
+  /** Leaves the change in `before` and `after`. Where there is none of this kind, they hold just the agent's coalition, as it is. */
   draw(kind: (typeof MOVES)[number], agent: number, partner: number): void {
     const { coalitionOf } = this.structure;
     const { unitOf } = this.index;
@@ -112,7 +121,7 @@ export class Mover {
     if (unit.length >= size) return unit;
     const others = this.index.unitsIn(without(members, unit));
     const chosen = [...unit];
-    while (chosen.length < size && others.length > 0) chosen.push(...others.splice(this.chance.below(others.length), 1)[0]);
+    while (chosen.length < size && others.length > 0) chosen.push(...this.take(others));
     return chosen.sort((a, b) => a - b);
   }
 

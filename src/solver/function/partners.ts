@@ -1,4 +1,4 @@
-// Finds the agents that are most alike, so that a search among many coalitions knows where to send each from the start.
+// Finds the agents that are most alike, so that a search among many coalitions knows where to send each.
 import { breathe } from "../../wasm/platform.js";
 import type { Run } from "../run.js";
 import { ALIKE, PARTNERS } from "./moves.js";
@@ -13,7 +13,7 @@ async function takeProfiles(start: number[][], index: RuleIndex, walkers: Walker
   const { unitOf } = index;
   const profiles = new Float64Array(REFERENCES * unitOf.length);
   for (let i = 0; i < REFERENCES; i++) {
-    // A reference is a coalition with room for one more, where the rules need it.
+    // A reference is a coalition of the first structure, less one unit to make room.
     const units = index.unitsIn(start[Math.floor((i * start.length) / REFERENCES)]);
     const reference = units.slice(units.length > 1 ? 1 : 0).reduce(union);
     const joined = unitOf.map((unit) => (reference.includes(unit[0]) ? reference : union(reference, unit)));

@@ -23,7 +23,7 @@ export class Regrouping {
     const cores = this.before.map(({ members }) => members);
     const pieces: number[][] = [];
     while (units.length > 0 && pieces.length + cores.filter((core) => core.length > 0).length < most) {
-      const [unit] = units.splice(mover.chance.below(units.length), 1);
+      const unit = mover.take(units);
       const place = this.before.indexOf(structure.coalitionOf[unit[0]]);
       cores[place] = without(cores[place], unit);
       pieces.push(unit);

@@ -26,11 +26,11 @@ const MAX_ROUND_STEPS = 2 ** 23;
 /** A round is at least this many walks. */
 const WALKS = 24;
 /** The part of the changes for the worse that is accepted: at the start of the rounds in turn, and at the end of cooling. */
-const HOT = [0.05, 0.15, 0.3, 0.05, 0.04, 0.03];
+const HOT = [0.05, 0.05, 0.2, 0.05, 0.04, 0.03];
 const COLD = 0.003;
 /** Cooling takes this part of a round. The rest climbs, with exact solves. */
 const COOLING = 0.85;
-/** A round that the time limit would cut short cools faster, so as to end within this part of the time that is left. */
+/** A round cools faster if it would take more than this part of the time that is left, or over IDLE_SECONDS and twice the time so far. */
 const TIME_SHARE = 0.9;
 /** Recombination earns this part of the time of each round, and half as much again after each one that finds nothing. */
 const RECOMBINATION_SHARE = 0.4;
@@ -41,6 +41,8 @@ const IDLE_ROUNDS = 4;
 const LEAST_GAIN = 1e-4;
 /** or after two of them, once they have taken this long and longer than all the rounds before. */
 const IDLE_SECONDS = 10;
+/** A walk that collects the structures near the best takes this many steps for each agent. */
+const NEARBY_SWEEPS = 8;
 /** Among fewer agents than this, chance finds partners soon enough. */
 const MIN_PROFILED = 48;
 /** The cache is cleared between walks once it is this full. */
@@ -48,10 +50,13 @@ const CLEAR_AT = 0.9;
 
 export class LocalSearch {
   readonly #walkers: Walkers;
+  readonly #index: RuleIndex;
+  readonly #counts: { least: number; most: number };
   /** The coalitions that rounds ended with, which stay when the cache is cleared. */
   readonly #elite: Part[] = [];
   #recombinationShare = RECOMBINATION_SHARE;
   #earnedWork = 0;
+  #lastGain = { round: 0, seconds: 0, score: -Infinity };
 
   constructor(
     readonly game: FunctionGame,
@@ -60,36 +65,54 @@ export class LocalSearch {
     readonly budget: Budget,
   ) {
     this.#walkers = new Walkers(game, run, cache, budget);
+    this.#index = new RuleIndex(run.rules, game.agents);
+    this.#counts = countRange(this.#index);
   }
 
   /** Resolves with the number of calls that it made. */
   async work(): Promise<number> {
-    const { game, run, budget } = this;
-    const index = new RuleIndex(run.rules, game.agents);
-    const { least, most } = countRange(index);
+    const { run } = this;
+    const { least, most } = this.#counts;
     if (least > most) run.ruleOut(`the constraints need at least ${least} coalitions, but allow at most ${most}`);
-    let start = least > most ? null : await findStart(index, most, run);
-    if (start) await this.#walk(start, { steps: 0 });
-    if (start && start.length > FEW_COALITIONS && game.agents >= MIN_PROFILED) await findAlike(start, index, this.#walkers, run);
-    let lastGain = { round: 0, seconds: 0, score: -Infinity };
-    for (let round = 0; start && !this.#halted(); round++) {
-      const began = run.seconds;
-      const steps = Math.min(game.agents * Math.min(FIRST_SWEEPS * GROWTH ** round, MAX_SWEEPS), MAX_ROUND_STEPS, 2 ** (game.agents + 1), budget.maxSteps - this.#walkers.steps);
-      start = await this.#anneal(start, steps, round === 0 ? 0 : HOT[(round - 1) % HOT.length]);
-      // Merges may have to cross a valley to reach the grand coalition.
-      if (round === 0 && least === 1) await this.#walk([[...game.names.keys()]], { steps: 0 });
-      if (run.top > 1) await this.#offerNearby(steps / 4);
-      await this.#recombine(run.seconds - began);
-
-      const { best, seconds } = run;
-      if (best && best.score > lastGain.score + LEAST_GAIN * best.magnitude) lastGain = { round, seconds, score: best.score };
-      const idle = round - lastGain.round;
-      if (idle >= IDLE_ROUNDS || (idle >= 2 && seconds - lastGain.seconds > Math.max(IDLE_SECONDS, lastGain.seconds))) break;
-      start = best?.parts.map(({ members }) => members) ?? start;
-      // Under a least size, single changes seldom alter the number of coalitions, so some rounds start from another.
-      if (round % 2 === 1 && run.rules.minSize > 1 && least < most) start = (await findStart(index, least + Math.floor((most - least) * (1 - 2 / (round + 1))), run)) ?? start;
+    const first = least > most ? null : await findStart(this.#index, most, run);
+    if (!first) return 0;
+    await this.#walk(first, { steps: 0 });
+    for (let round = 0, start = first; !this.#halted(); round++) {
+      if (round === 1 && first.length > FEW_COALITIONS && this.game.agents >= MIN_PROFILED) await findAlike(first, this.#index, this.#walkers, run);
+      const ended = await this.#round(round, start);
+      if (this.#hasStalled(round)) break;
+      start = (await this.#freshStart(round)) ?? run.best?.parts.map(({ members }) => members) ?? ended;
     }
     return this.#walkers.calls;
+  }
+
+  /** Resolves with where its annealing ended. */
+  async #round(round: number, start: number[][]): Promise<number[][]> {
+    const { game, run, budget } = this;
+    const began = run.seconds;
+    const sweeps = Math.min(FIRST_SWEEPS * GROWTH ** round, MAX_SWEEPS);
+    const steps = Math.min(sweeps * game.agents, MAX_ROUND_STEPS, 2 ** (game.agents + 1), budget.maxSteps - this.#walkers.steps);
+    const ended = await this.#anneal(start, steps, round === 0 ? 0 : HOT[(round - 1) % HOT.length]);
+    // Merges may have to cross a valley to reach the grand coalition.
+    if (round === 0 && this.#counts.least === 1) await this.#walk([[...game.names.keys()]], { steps: 0 });
+    if (run.top > 1) await this.#offerNearby((1 - COOLING) * steps, (1 - COOLING) * (run.seconds - began));
+    await this.#recombine(run.seconds - began);
+    return ended;
+  }
+
+  /** Takes note of what a round has gained, and applies the rule for ending. */
+  #hasStalled(round: number): boolean {
+    const { best, seconds } = this.run;
+    if (best && best.score > this.#lastGain.score + LEAST_GAIN * best.magnitude) this.#lastGain = { round, seconds, score: best.score };
+    const idle = round - this.#lastGain.round;
+    return idle >= IDLE_ROUNDS || (idle >= 2 && seconds - this.#lastGain.seconds > Math.max(IDLE_SECONDS, this.#lastGain.seconds));
+  }
+
+  /** Under a least size, single changes seldom alter the number of coalitions. So every other round starts from another, the fewest first. */
+  async #freshStart(round: number): Promise<number[][] | null> {
+    const { least, most } = this.#counts;
+    if (round % 2 === 0 || this.run.rules.minSize === 1 || least === most) return null;
+    return findStart(this.#index, least + Math.round(((most - least) * (round - 1)) / (round + 1)), this.run);
   }
 
   #halted(): boolean {
@@ -100,7 +123,7 @@ export class LocalSearch {
   async #anneal(start: number[][], steps: number, hot: number): Promise<number[][]> {
     const { run } = this;
     const began = run.seconds;
-    const seconds = TIME_SHARE * ((run.options.timeLimit ?? Infinity) - began);
+    const seconds = Math.min(Math.max(IDLE_SECONDS, 2 * began), TIME_SHARE * ((run.options.timeLimit ?? Infinity) - began));
     const firstStep = this.#walkers.steps;
     let ended: Coalition[] = [];
     for (let part = 0; part < 1 && !this.#halted(); part = Math.max((this.#walkers.steps - firstStep) / steps, (run.seconds - began) / seconds)) {
@@ -138,11 +161,12 @@ export class LocalSearch {
   }
 
   /** For `top`: offers the structures that are one change away from the best. */
-  async #offerNearby(steps: number): Promise<void> {
+  async #offerNearby(steps: number, seconds: number): Promise<void> {
     const { run } = this;
     const { best } = run;
-    for (const end = this.#walkers.steps + steps; best && this.#walkers.steps < end && !this.#halted(); ) {
-      const walked = await this.#walk(best.parts.map(({ members }) => members), { steps: Math.min(steps, 8 * this.game.agents), maxLoss: best.score - run.cutoff });
+    const end = { steps: this.#walkers.steps + steps, seconds: run.seconds + seconds };
+    while (best && this.#walkers.steps < end.steps && run.seconds < end.seconds && !this.#halted()) {
+      const walked = await this.#walk(best.parts.map(({ members }) => members), { steps: NEARBY_SWEEPS * this.game.agents, maxLoss: best.score - run.cutoff });
       const changes = (walked?.nearby ?? []).map((change) => ({ ...change, gain: sumOf(change.after, "score") - sumOf(change.before, "score") }));
       for (const { before, after, gain } of changes.sort((a, b) => b.gain - a.gain)) {
         if (best.score + gain <= run.cutoff || run.stopped()) break;

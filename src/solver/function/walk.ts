@@ -66,7 +66,7 @@ const SMALL_SIZE = 4;
 /** A structure that has lost no fault in this many changes takes on more, to get out of its local minimum. */
 const STUCK = 500;
 /** So many steps, or this many calls, are taken between looks at the clock. */
-const CLOCK_STEPS = 2048;
+const CLOCK_STEPS = 256;
 const CLOCK_CALLS = 16;
 
 type Scores = Pick<Scorer, "score" | "calls" | "width">;
