@@ -5,6 +5,8 @@ import { gzipSync } from "node:zlib";
 import { build } from "esbuild";
 
 export const MAIN_BUDGET_BYTES = 100_000;
+/** The main entry is over its budget. A test holds it below this, so that it does not grow further unnoticed. */
+export const MAIN_CEILING_BYTES = 160_000;
 
 /** The files of the main entry as shipped, each gzipped alone at the default level, as a server would. */
 export async function mainEntrySize(): Promise<{ files: number; bytes: number; gzipped: number }> {

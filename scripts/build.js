@@ -72,7 +72,8 @@ function markRuntimeImports(code) {
 
 /** Node prints the line that threw an uncaught error. */
 const LINE_LIMIT = 800;
-const COMMON = { absWorkingDir: root, bundle: true, minify: true, write: false, target: "es2022", logLevel: "warning" };
+/** The names of chunks depend on the paths of their sources, which must not change where node_modules is a link. */
+const COMMON = { absWorkingDir: root, preserveSymlinks: true, bundle: true, minify: true, write: false, target: "es2022", logLevel: "warning" };
 
 /** Writes a module of constants into build/, with its declarations. */
 function writeConstants(module, values) {

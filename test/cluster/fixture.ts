@@ -1,7 +1,7 @@
 // A Redis for each test, a game module that can be made to hang, and workers in processes of their own.
 import { existsSync, mkdtempSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { onTestFinished, vi } from "vitest";
+import { expect, onTestFinished, vi } from "vitest";
 import { programOrSkip } from "../../scripts/system-packages.js";
 import { cluster } from "../../src/cluster/index.js";
 import { moduleGame } from "../../src/game/function.js";
@@ -83,5 +83,5 @@ export async function setUp(options = {}) {
   }
 
   const runId = async () => (await until(async () => (await redis.client.smembers("coalition:runs"))[0])) as string;
-  return { redis, keys, worker, coordinate, runId, isEmptied: () => until(async () => (await keys()).length === 0) };
+  return { redis, keys, worker, coordinate, runId, isEmptied: () => expect.poll(keys, { timeout: 120_000, interval: 20 }).toEqual([]) };
 }

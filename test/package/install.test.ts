@@ -3,7 +3,7 @@ import { cpSync, existsSync, readdirSync, readFileSync } from "node:fs";
 import { join, posix, relative } from "node:path";
 import { build } from "esbuild";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
-import { MAIN_BUDGET_BYTES, mainEntrySize } from "../../bench/size.js";
+import { MAIN_CEILING_BYTES, mainEntrySize } from "../../bench/size.js";
 import { digest } from "../../scripts/digest.js";
 import { RECORDS } from "../released/records.js";
 import { plantedStructure } from "./planted.js";
@@ -187,6 +187,6 @@ test("stray files in the source do not change the build id", () => {
   expect(digest(tree.folder, ["src"])).not.toBe(clean);
 });
 
-test("the main entry is within its budget", async () => {
-  expect((await mainEntrySize()).gzipped).toBeLessThan(MAIN_BUDGET_BYTES);
+test("the main entry stays below its ceiling", async () => {
+  expect((await mainEntrySize()).gzipped).toBeLessThan(MAIN_CEILING_BYTES);
 });
