@@ -13,7 +13,7 @@ import { isLack, type Outcome, scopeOf } from "./outcome.js";
 import { checkSampling, type Estimate, exactly, sample } from "./sampling.js";
 import { BANZHAF, divide, normalize, tooManyValues } from "./semivalues.js";
 import { checkSwitches, requireDivisible } from "./single.js";
-import { findObstacle, findStability } from "./stability.js";
+import { findStability } from "./stability.js";
 import { Steps } from "./steps.js";
 import { storeGame, storeSolved } from "./store.js";
 import { splitList } from "./subgame.js";
@@ -140,9 +140,10 @@ class Divider {
   async stability(result: Result): Promise<Payoffs["stability"]> {
     const { steps } = this;
     const stored = (this.#stored = await storeSolved(this.#stored, result, this.run));
-    const obstacle = findObstacle(stored, result);
-    if (obstacle) return steps.notes.add(obstacle), null;
-    return steps.accept(await steps.run(stored, (run) => findStability(stored, result, run)), "stability");
+    const found = await steps.run(stored, (run) => findStability(stored, result, run));
+    if (typeof found !== "string") return steps.accept(found, "stability");
+    steps.notes.add(found);
+    return null;
   }
 
   /** Constraints play no part for the grand coalition. For the structure, only the coalitions that they permit can object. */

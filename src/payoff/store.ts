@@ -2,6 +2,7 @@
 import { MASK_BITS } from "../../assembly/layout.js";
 import type { ComputedGame, Game } from "../game/game.js";
 import type { Rules } from "../game/rules.js";
+import { MAX_SOURCE_AGENTS } from "../game/source.js";
 import { TableGame } from "../game/table.js";
 import { loadValues } from "../solver/load-values.js";
 import { hasFewCoalitions, listPermitted } from "../solver/function/permitted.js";
@@ -31,4 +32,9 @@ export async function storeGame(game: Game, run: Run): Promise<Game | null> {
 export async function storeSolved(game: Game, { status }: Result, run: Run): Promise<Game> {
   const listable = game.kind === "function" && game.agents > MASK_BITS && status === "optimal" && hasFewCoalitions(game, run);
   return (listable && (await run.load(() => listPermitted(game, run)))) || game;
+}
+
+/** Whether the solver's scan reaches every coalition of a computed game that the run permits. */
+export function canScan(game: ComputedGame, run: Run): boolean {
+  return game.agents <= MAX_SOURCE_AGENTS || (game.agents <= MASK_BITS && hasFewCoalitions(game, run));
 }

@@ -173,6 +173,14 @@ test("a wide function with few coalitions has stable payoffs and a nucleolus", a
   for (const shares of [shapleyWithin, nucleolusWithin]) expectClose(shares, Array(66).fill(2), 132);
 });
 
+test("a graph past a scan's reach has stable payoffs", async () => {
+  // Each of ten triangles of friends may form only a pair, and any pair is worth 2. Forty more agents are in pairs.
+  const edges = Array.from({ length: 30 }, (_, i) => [i, i - (i % 3) + ((i + 1) % 3), 2]).concat(Array.from({ length: 20 }, (_, i) => [30 + 2 * i, 31 + 2 * i, 4]));
+  const { result, stability } = await payoffs(graphGame({ edges }), { maxSize: 2 });
+  expect([result.value, stability.core, stability.subsidy]).toEqual([100, false, expect.closeTo(10, 6)]);
+  expect(edges.filter(([a, b, weight]) => stability.payoffs[a] + stability.payoffs[b] < weight - 1e-8)).toEqual([]);
+});
+
 test("a large graph has its closed forms even when it is stopped", async () => {
   const ring = graphGame({ edges: Array.from({ length: 300 }, (_, i) => [i, (i + 1) % 300, i]) });
   const { shapley, banzhaf, nucleolus, leastCore, notes } = await payoffs(ring, { signal: AbortSignal.abort(), banzhaf: true, nucleolus: true });

@@ -1,16 +1,15 @@
 // The nucleolus by constraint generation: solve the LPs on a pool, scan the game for objections, and repeat.
-import { MASK_BITS } from "../../../assembly/layout.js";
 import type { Game } from "../../game/game.js";
 import { type GraphGame, graphValue } from "../../game/graph.js";
 import { MAX_SOURCE_AGENTS } from "../../game/source.js";
 import type { Sign } from "../../game/values.js";
-import { hasFewCoalitions } from "../../solver/function/permitted.js";
 import type { Run } from "../../solver/run.js";
 import { magnitudeOf } from "../../solver/terms.js";
 import { Sum } from "../../sum.js";
 import { isLack, type Lack, MAX_LP_VALUE, type Outcome } from "../outcome.js";
 import { withoutNoise } from "../rounding.js";
 import { divideGraph } from "../semivalues.js";
+import { canScan } from "../store.js";
 import type { Nucleolus } from "../types.js";
 import { certify } from "./certificate.js";
 import { type Solution, solveLevels } from "./levels.js";
@@ -36,7 +35,7 @@ const SWAMPED: Lack = { needs: "values that are closer in size. Forbid a coaliti
 function findObstacle(game: Game, run: Run): Lack | undefined {
   const { agents } = game;
   if (game.kind === "listed") return agents > MAX_LIST_AGENTS ? { needs: `a list of at most ${MAX_LIST_AGENTS} agents, and this has ${agents}` } : undefined;
-  if (game.kind === "table" || agents <= MAX_SOURCE_AGENTS || (agents <= MASK_BITS && hasFewCoalitions(game, run))) return undefined;
+  if (game.kind === "table" || canScan(game, run)) return undefined;
   return { needs: `a scan of all coalitions, which takes at most ${MAX_SOURCE_AGENTS} agents, and this game has ${agents}` };
 }
 
