@@ -43,8 +43,8 @@ export function makeNames(names: readonly string[]): HTMLElement[] {
   return names.length > MAX_NAMES ? [...shown, make("i", "", `and ${names.length - MAX_NAMES} more`)] : shown;
 }
 
-/** Gives an element the colour of a coalition. Steps of the golden angle keep neighbours in the list apart. */
+/** Gives an element the colour of a coalition. The step keeps neighbours apart, both in the list and in the network's spiral. */
 export function coloured<Target extends HTMLElement | SVGElement>(element: Target, coalition: number): Target {
   element.classList.add("coloured");
-  return styled(element, { hue: (275 + 137.5 * coalition) % 360 });
+  return styled(element, { hue: (275 + 107 * coalition) % 360 });
 }

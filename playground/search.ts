@@ -10,8 +10,8 @@ import { inPageTerms, waysOut } from "./input/rules.js";
 import { showNumber, showPercent, showSeconds } from "./numbers.js";
 import { counted } from "./words.js";
 
-/** Drawing takes time from the solve, which shares this thread, so the best structure so far is drawn only this often. */
-const REDRAW_SECONDS = 0.5;
+/** The solve shares this thread, so drawing the best structure so far waits this long, and takes at most this part of the time. */
+const REDRAW = { ms: 500, part: 0.1 };
 
 const chart = new Chart(byId("chart"));
 
@@ -38,14 +38,17 @@ function showFigures({ value, bound, gap }: Progress | Result, seconds: number):
 
 async function solveWatched(problem: Problem, signal: AbortSignal): Promise<Result> {
   let frame = 0;
-  let drawn: Pick<Progress, "seconds" | "value"> = { seconds: 0, value: null };
+  let drawnValue: number | null = null;
+  let drawAt = performance.now() + REDRAW.ms;
   const show = (progress: Progress): void => {
     showStatus(progress.phase === "loading" ? "Computing values" : "Searching", "busy", progress.fraction);
     showFigures(progress, progress.seconds);
-    if (progress.value === drawn.value || progress.seconds < drawn.seconds + REDRAW_SECONDS) return;
-    drawn = progress;
+    const start = performance.now();
+    if (progress.value === drawnValue || start < drawAt) return;
     byId("outcome").textContent = "This is the best answer so far. The search goes on for a better one, or a proof. Stop it to keep this one.";
     showStructure(problem, progress.coalitions);
+    drawnValue = progress.value;
+    drawAt = start + Math.max(REDRAW.ms, (performance.now() - start) / REDRAW.part);
   };
   const onProgress = (progress: Progress): void => {
     if (progress.notice) say(progress.notice);

@@ -3,7 +3,7 @@ import type { Coalition } from "coalition-solver";
 import { byId, coloured, make, makeNames } from "../elements.js";
 import type { Problem } from "../input/problem.js";
 import { showNumber } from "../numbers.js";
-import { capitalised, counted } from "../words.js";
+import { alphabetical, capitalised, counted } from "../words.js";
 
 const MAX_CARDS = 300;
 /** A longer list of names runs on like text. */
@@ -12,7 +12,7 @@ const MAX_STACKED = 8;
 const keyOf = ({ members, winner }: Coalition): string => JSON.stringify([members, winner]);
 
 function makeCard(title: string, names: readonly string[], note: string): HTMLElement {
-  const members = make("p", names.length > MAX_STACKED ? "names" : "stack", ...makeNames(names));
+  const members = make("p", names.length > MAX_STACKED ? "names" : "stack", ...makeNames(alphabetical(names)));
   return make("li", "", make("h3", "", make("bdi", "", title)), members, make("p", "hint", note));
 }
 

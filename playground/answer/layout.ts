@@ -1,5 +1,4 @@
 // Where to draw a network so that its coalitions stand apart: a disc for each, and its members spread inside it.
-import type { GraphGame } from "coalition-solver";
 import { forceCollide, forceLink, forceManyBody, forceSimulation, forceX, forceY } from "d3-force";
 
 export interface Link {
@@ -24,22 +23,11 @@ export interface Layout {
   points: Point[];
 }
 
-/** Lengths are in units of about the distance between neighbouring nodes. Forces are tuned to this many pixels for one. */
+/** About the distance between neighbouring nodes. It is the scale that d3-force's defaults are made for. */
 export const SPACING = 30;
 const DISC_GAP = 0.3 * SPACING;
 const TICKS = 120;
 const COOLING = 1 - 0.001 ** (1 / TICKS);
-
-export function linksOf(network: GraphGame, keep: (link: Link) => boolean): Link[] {
-  const links: Link[] = [];
-  for (let a = 0; a < network.agents; a++) {
-    for (let b = 0; b < a; b++) {
-      const weight = network.weight(a, b);
-      if (weight !== 0 && keep({ a, b, weight })) links.push({ a, b, weight });
-    }
-  }
-  return links;
-}
 
 /** Discs that many links join come to lie side by side, in a cloud of about the given width to height. */
 function placeDiscs(groups: readonly number[][], groupOf: readonly number[], links: readonly Link[], aspect: number): Disc[] {

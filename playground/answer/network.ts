@@ -1,28 +1,18 @@
 // The network, coloured by coalition. Text keeps its size at every zoom, and a name is shown where it has room.
-import type { Coalition, GraphGame } from "coalition-solver";
-import { byId, coloured, makeSvg } from "../elements.js";
+import type { Coalition } from "coalition-solver";
+import { byId, coloured, makeSvg, styled } from "../elements.js";
 import type { Problem } from "../input/problem.js";
-import { type Layout, layOut, type Link, linksOf, type Point, SPACING } from "./layout.js";
+import { type Point, SPACING } from "./layout.js";
+import { makeScene, type Scene } from "./scene.js";
 
 const MAX_NODES = 2000;
-/** Past this many links for each node, within coalitions or between them, only the strongest are drawn. */
-const LINKS_PER_NODE = { within: 8, between: 2 };
+/** Where nodes lie fewer pixels apart than this, only the best connected of each coalition is named. */
+const CROWDED_SPACING = 20;
 const MAX_ZOOM = 8;
 /** In pixels. */
 const [MARGIN, LINE_HEIGHT, MAX_SPACING, MAX_HEIGHT] = [14, 13, 64, 760];
 const LABEL_LENGTH = 14;
 const SIDES = [[0, 1], [0, -1], [1, 0], [-1, 0]];
-
-interface Scene {
-  names: readonly string[];
-  groups: number[][];
-  groupOf: number[];
-  links: Link[];
-  isThinned: boolean;
-  /** The agents, best connected first. */
-  byDegree: number[];
-  layout: Layout;
-}
 
 type Box = [left: number, top: number, right: number, bottom: number];
 
@@ -31,42 +21,26 @@ const ruler = document.createElement("canvas").getContext("2d")!;
 let scene: Scene | undefined;
 let zoom = 1;
 
-function makeScene(network: GraphGame, groups: number[][]): Scene {
-  const groupOf: number[] = [];
-  groups.forEach((members, i) => members.forEach((agent) => (groupOf[agent] = i)));
-  const within = linksOf(network, ({ a, b }) => groupOf[a] === groupOf[b]);
-  // That two agents who repel are apart is as it should be, and would only crowd the picture.
-  const between = linksOf(network, ({ a, b, weight }) => groupOf[a] !== groupOf[b] && weight > 0);
-  const strongest = (all: Link[], perNode: number): Link[] =>
-    all.sort((a, b) => Math.abs(b.weight) - Math.abs(a.weight)).slice(0, perNode * network.agents);
-  const links = [...strongest(between, LINKS_PER_NODE.between), ...strongest(within, LINKS_PER_NODE.within)];
-  const degrees = network.names.map(() => 0);
-  for (const { a, b } of links) for (const end of [a, b]) degrees[end]++;
-  const byDegree = [...degrees.keys()].sort((a, b) => degrees[b] - degrees[a]);
-  const layout = layOut(groups, groupOf, links, viewport.clientWidth < 500 ? 0.7 : 1.6);
-  return { names: network.names, groups, groupOf, links, isThinned: links.length < within.length + between.length, byDegree, layout };
-}
+const boxAround = ({ x, y }: Point, halfWidth: number, halfHeight = halfWidth): Box => [x - halfWidth, y - halfHeight, x + halfWidth, y + halfHeight];
 
 function shorten(name: string): string {
   const letters = [...name];
   return letters.length > LABEL_LENGTH ? `${letters.slice(0, LABEL_LENGTH - 1).join("")}…` : name;
 }
 
-/** Each name goes on the first side of its node where it covers no node and no earlier name. */
-function drawLabels({ names, byDegree }: Scene, points: readonly Point[], radius: number, width: number): SVGElement[] {
+/** Each name goes on the first side of its node where it covers nothing that is `taken`, and no earlier name. */
+function drawLabels(agents: readonly number[], names: readonly string[], points: readonly Point[], taken: Box[], radius: number, width: number): SVGElement[] {
   ruler.font = getComputedStyle(byId("network")).font;
-  const taken = points.map(({ x, y }): Box => [x - radius, y - radius, x + radius, y + radius]);
   const isFree = (box: Box): boolean => taken.every((other) => box[0] >= other[2] || box[2] <= other[0] || box[1] >= other[3] || box[3] <= other[1]);
-  return byDegree.flatMap((agent) => {
+  return agents.flatMap((agent) => {
     const text = shorten(names[agent]);
     const half = ruler.measureText(text).width / 2 + 1;
-    const around = ({ x, y }: Point): Box => [x - half, y - LINE_HEIGHT / 2, x + half, y + LINE_HEIGHT / 2];
     const middle = SIDES.map(([across, down]) => ({
       x: Math.max(half, Math.min(width - half, points[agent].x + across * (radius + 1 + half))),
       y: points[agent].y + down * (radius + 0.5 + LINE_HEIGHT / 2),
-    })).find((point) => isFree(around(point)));
+    })).find((point) => isFree(boxAround(point, half, LINE_HEIGHT / 2)));
     if (!middle) return [];
-    taken.push(around(middle));
+    taken.push(boxAround(middle, half, LINE_HEIGHT / 2));
     return [makeSvg("text", { class: "name", ...middle }, text)];
   });
 }
@@ -84,7 +58,7 @@ function drawLinks({ links, groupOf }: Scene, points: readonly Point[], thickest
 
 function draw(): void {
   if (!scene || viewport.offsetWidth === 0) return;
-  const { names, groups, groupOf, layout } = scene;
+  const { names, groups, groupOf, byDegree, layout } = scene;
   const extent = (axis: keyof Point): [number, number] => {
     const start = Math.min(...layout.discs.map((disc) => disc[axis] - disc.radius));
     return [start, Math.max(...layout.discs.map((disc) => disc[axis] + disc.radius)) - start];
@@ -100,13 +74,18 @@ function draw(): void {
   const circle = ({ x, y }: Point, r: number, kind: string, ...title: SVGElement[]): SVGElement => makeSvg("circle", { class: kind, cx: x, cy: y, r }, ...title);
   const discs = layout.discs.map((disc, i) => coloured(circle(place(disc), disc.radius * scale, "disc"), i));
   const nodes = points.map((point, agent) => coloured(circle(point, radius, "node", makeSvg("title", {}, names[agent])), groupOf[agent]));
+  const taken = points.map((point) => boxAround(point, radius));
   // The number on a disc's rim is that of its card, for those who cannot tell the colours apart.
   const numbers = layout.discs.flatMap((disc, i) => {
     if (disc.radius * scale < 18 || groups.length < 2) return [];
     const corner = place({ x: disc.x - 0.74 * disc.radius, y: disc.y - 0.74 * disc.radius });
+    taken.push(boxAround(corner, 10));
     return [coloured(makeSvg("g", { class: "number" }, circle(corner, 9, ""), makeSvg("text", { ...corner }, String(i + 1))), i)];
   });
-  const labels = drawLabels(scene, points, radius, width);
+  const named = SPACING * scale < CROWDED_SPACING ? groups.map((_, i) => byDegree.find((agent) => groupOf[agent] === i)!) : byDegree;
+  const labels = drawLabels(named, names, points, taken, radius, width);
+  // The more links a node has, the fainter each is.
+  styled(byId("network"), { strength: Math.min(1, Math.sqrt((3 * names.length) / scene.links.length)) });
   viewport.style.height = `${Math.ceil(down * fit + 2 * MARGIN)}px`;
   Object.assign(byId("network").style, { width: `${width}px`, height: `${height}px` });
   byId("network").replaceChildren(...discs, ...drawLinks(scene, points, radius / 2), ...nodes, ...numbers, ...labels);
@@ -144,6 +123,8 @@ export function showNetwork(coalitions: readonly Coalition[], { network }: Probl
   if (scene?.names === network.names && JSON.stringify(scene.groups) === JSON.stringify(groups)) return;
   if (scene?.names !== network.names) zoom = 1;
   byId("network-card").hidden = false;
-  scene = makeScene(network, groups);
+  // A small network stays low, and a large one takes all the height that it may have.
+  const aspect = viewport.clientWidth / (network.agents > 100 ? MAX_HEIGHT : 0.7 * MAX_HEIGHT);
+  scene = makeScene(network, groups, aspect);
   draw();
 }

@@ -25,7 +25,7 @@ function showApart(a: number, b: number): [string, string] {
 export function describeOutcome({ status, value, bound }: Result, words: Words, minimize = false): string {
   const better = minimize ? "lower" : "higher";
   if (status === "infeasible") return "No answer meets all the rules.";
-  if (status === "optimal") return `The total ${words.value} is ${showNumber(value)}. No answer that meets the rules has a ${better} one.`;
+  if (status === "optimal") return `The best answer has a total ${words.value} of ${showNumber(value)}. None that meets the rules has a ${better} one.`;
   const cause = CAUSES[status] ?? "The search ended";
   const advice = status === "time-limit" ? " Raise “Time limit” to search for longer." : "";
   if (value === null) return `${cause} before any answer was found. There may still be one.${advice}`;

@@ -1,5 +1,6 @@
 // Rules that keep agents together or apart, made by picking their names.
 import { byId, make } from "../elements.js";
+import { alphabetical } from "../words.js";
 
 const KINDS = ["together", "apart"] as const;
 type Kind = (typeof KINDS)[number];
@@ -26,8 +27,7 @@ function activeGroups(): Group[] {
 
 function addMenu(): HTMLSelectElement {
   const menu = Object.assign(document.createElement("select"), { ariaLabel: `Name ${menus().length + 1}` });
-  const sorted = names.toSorted(new Intl.Collator(undefined, { numeric: true }).compare);
-  menu.append(new Option("Pick a name", ""), ...sorted.map((name) => new Option(name, name)));
+  menu.append(new Option("Pick a name", ""), ...alphabetical(names).map((name) => new Option(name, name)));
   return byId("picks").appendChild(menu);
 }
 

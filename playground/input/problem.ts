@@ -67,7 +67,7 @@ function adaptTo({ kind }: Game): Words {
   return suits(kind) ? work.task.words : GAME_WORDS;
 }
 
-async function chosenData(signal: AbortSignal, onProgress: (fraction: number) => void): Promise<Pick<Data, "game" | "minimize" | "network">> {
+async function chosenData(signal: AbortSignal, onProgress: (fraction: number) => void): Promise<Pick<Data, "game" | "minimize" | "network" | "modularity">> {
   if (!work.source) {
     forgetData();
     return { game: generatedGame(), minimize: isChecked("minimize") };
@@ -82,8 +82,8 @@ async function chosenData(signal: AbortSignal, onProgress: (fraction: number) =>
 }
 
 export async function chosenProblem(signal: AbortSignal, onReading: (fraction: number) => void): Promise<Problem> {
-  const { game, minimize, network } = await chosenData(signal, onReading);
-  const words = adaptTo(game);
+  const { game, minimize, network, modularity } = await chosenData(signal, onReading);
+  const words = { ...adaptTo(game), ...(modularity && { value: "modularity" }) };
   showWords(words);
   offerNames(game.names);
   return { game, network, words, options: { ...chosenOptions(game, words), minimize } };

@@ -31,7 +31,7 @@ describe("team sizes", () => {
 
 test("only a proof is called one", () => {
   const say = (status, value, bound, minimize = false) => describeOutcome({ status, value, bound }, GAME_WORDS, minimize);
-  expect(say("optimal", 5, 5, true)).toMatch(/is 5\. No answer .* lower/);
+  expect(say("optimal", 5, 5, true)).toMatch(/of 5\. None .* lower/);
   expect(say("time-limit", 5, 7)).toMatch(/^Time ran out before a proof.* 5\. A better one may exist, but none above 7\. Raise “Time limit/);
   expect(say("aborted", 7, 5, true)).toMatch(/^You stopped.* none below 5\.$/);
   expect(say("feasible", 5, null)).toMatch(/before a proof.*A better one may exist\.$/);

@@ -156,6 +156,7 @@ describe.skipIf(!executablePath)("the playground", () => {
 
   test("a network of 200 nodes is coloured by community, and zooming shows more names", async () => {
     const page = await open("communities");
+    await page.getByLabel("Time limit").clear();
     await drop(page, "rings.csv", plantedNetwork(10, 20));
     await page.locator("#kind", { hasText: "200 nodes" }).waitFor();
     await ends(page);
@@ -163,7 +164,7 @@ describe.skipIf(!executablePath)("the playground", () => {
     const fills = await page.locator("#network .node").evaluateAll((nodes) => nodes.map((node) => [node.textContent.split("-")[0], getComputedStyle(node).fill]));
     expect([fills.length, new Set(fills.map(String)).size, new Set(fills.map(([, fill]) => fill)).size]).toEqual([200, 10, 10]);
     const before = await page.locator("#network .name").count();
-    await page.getByLabel("Zoom in").click({ clickCount: 3 });
+    for (let i = 0; i < 2; i++) await page.getByLabel("Zoom in").click();
     expect(await page.locator("#network .name").count()).toBeGreaterThan(before);
   });
 
