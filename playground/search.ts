@@ -66,6 +66,8 @@ function showEnding(problem: Problem, result: Result): void {
   const seconds = result.stats.loadSeconds + result.stats.solveSeconds;
   chart.add(seconds, result.bound, result.value);
   showFigures(result, seconds);
+  // Notices are about a search that is under way.
+  byId("messages").replaceChildren();
   showAnswer(problem, result);
   showStatus(...ENDINGS[result.status]);
   byId("outcome").textContent = describeOutcome(result, words, options.minimize);

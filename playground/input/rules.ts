@@ -77,5 +77,6 @@ export function inPageTerms(message: string): string {
   return message
     .replace(/\b(min|max)(Size|Coalitions)\b/g, (option) => nameControl(bySplit(option)))
     .replace(/(?<=cannot honour )(together|apart|top)\b/, (option) => nameControl(option === "top" ? "runnersUp" : option))
+    .replace("set a time limit or a gap", "press “Stop”")
     .replace(/Use auto, or leave the option out/, `Set ${nameControl("algorithm")} to auto`);
 }
