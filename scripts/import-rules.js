@@ -2,7 +2,7 @@
 
 /** The layers of docs/architecture.md, lowest first. A folder of src/ may import only from the rows before its own. */
 const LAYERS = [
-  ["errors"],
+  ["errors", "sum"],
   ["wasm"],
   ["files"],
   ["game"],
