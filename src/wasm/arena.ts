@@ -12,6 +12,13 @@ export const DATA_PTR: number = SLOTS_PTR + (MAX_THREADS + 1) * SLOT_BYTES;
 const spare: Arena[] = [];
 const MAX_SPARES = 4;
 const MAX_SPARE_BYTES = 2 ** 27;
+/** The borrowed arenas that may be kept once they are handed back. */
+let reusable = new WeakSet<Arena>();
+
+/** Keeps every arena that is now in use from being used again. A terminated worker may still write to one, for seconds in a browser. */
+export function retireArenas(): void {
+  reusable = new WeakSet();
+}
 
 const NO_GUARD_FLAG = "--disable-wasm-trap-handler";
 
@@ -72,12 +79,14 @@ export class Arena {
     if (dataBytes > MAX_SPARE_BYTES) return Arena.allocate(dataBytes);
     const rounded = 2 ** Math.ceil(Math.log2(Math.max(dataBytes, 2 ** 20)));
     const index = spare.findLastIndex((arena) => arena.dataBytes === rounded && arena.shared === sharesMemory());
-    return index < 0 ? Arena.#make(rounded) : spare.splice(index, 1)[0];
+    const arena = index < 0 ? Arena.#make(rounded) : spare.splice(index, 1)[0];
+    reusable.add(arena);
+    return arena;
   }
 
   recycle(): void {
     Object.assign(this.hooks, unsetHooks());
-    if (this.dataBytes > MAX_SPARE_BYTES) return collectSoon();
+    if (!reusable.delete(this)) return collectSoon();
     // A modest arena becomes garbage only here, so a first solve does not pay for a collection.
     if (spare.push(this) > MAX_SPARES) makeRoom(spare.shift()!.dataBytes);
   }

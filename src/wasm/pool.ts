@@ -1,4 +1,5 @@
 // The worker threads: started on demand, shared by all solves, and never the reason a process stays alive.
+import { retireArenas } from "./arena.js";
 import { startWorker, type WorkerHandle } from "./channel.js";
 import { MAX_THREADS, roomForWorkers } from "./platform.js";
 import { READY, type Reply, type Request } from "./task.js";
@@ -43,6 +44,7 @@ export class PoolWorker {
     workers.delete(this.slot);
     this.job = undefined;
     this.#handle.terminate();
+    retireArenas();
   }
 
   #receive(reply: Reply | typeof READY): void {

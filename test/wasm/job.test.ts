@@ -3,6 +3,7 @@ import { threadId } from "node:worker_threads";
 import { buildSync } from "esbuild";
 import { expect, test, vi } from "vitest";
 import { InputError } from "../../src/errors.js";
+import { Arena } from "../../src/wasm/arena.js";
 import { runChunks, runTask } from "../../src/wasm/job.js";
 import { MAX_THREADS } from "../../src/wasm/platform.js";
 import { ENDED, newCounters, STARTED, chunkTask } from "./tasks.js";
@@ -58,10 +59,15 @@ test.each([[1, false], [2, false], [1, true]])("%i threads (offload: %s) give ou
   await expect(runChunks(chunkTask, { abandon: 6 / threads, ...together(threads) }, options)).rejects.toThrow(`${6 - threads} of its 6 chunks`);
 });
 
-test("a worker that is stuck is ended once the job is stopped", async () => {
+test("a worker that is stuck is ended once the job is stopped, and no memory that it may write to is used again", async () => {
+  const arena = Arena.borrow(0);
+  arena.recycle();
+  expect(Arena.borrow(0) === arena).toBe(true);
   const counters = newCounters();
   const stopped = () => Atomics.load(counters, STARTED) === 1;
   expect(await runTask(chunkTask, { counters, mishap: "block", victim: 0 }, { threads: 1, offload: true, stopped })).toEqual([]);
+  arena.recycle();
+  expect(Arena.borrow(0) === arena).toBe(false);
   await expectPoolWorks();
 });
 
