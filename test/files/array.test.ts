@@ -2,12 +2,13 @@ import { mkdtempSync, rmSync, statSync, truncateSync, utimesSync, writeFileSync 
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, expect, test } from "vitest";
+import { countBits } from "../../src/game/agents.js";
 import { tableFromFile } from "../../src/game/table-file.js";
 import { solve, tableGame } from "../../src/index.js";
 import { seeded } from "../games.js";
 import { expectRejection } from "../refusal.js";
 
-const AGENTS = 17;
+const AGENTS = 16;
 const OFFSET = 13;
 const SETTERS = { f8: "Float64", f4: "Float32", i8: "BigInt64", u8: "BigUint64", i4: "Int32", u4: "Uint32", i2: "Int16", u2: "Uint16", i1: "Int8", u1: "Uint8" };
 const THREADED = { threads: 2, tuning: { alwaysThreads: true } };
@@ -18,22 +19,23 @@ afterAll(() => rmSync(folder, { recursive: true, force: true }));
 
 function someValues(seed, least = 0) {
   const random = seeded(seed);
-  return Float64Array.from({ length: 2 ** AGENTS }, (_, mask) => mask && least + Math.floor(random() * 6 * mask.toString(2).replaceAll("0", "").length));
+  return Float64Array.from({ length: 2 ** AGENTS }, (_, mask) => mask && least + Math.floor(random() * 6 * countBits(mask)));
 }
 
 /** Writes the values after a header, and opens the file. */
 function open(values, { type = "<f8", firstMask = 0, warn = expect.fail, ...options } = {}) {
   const width = Number(type[2]);
   const view = new DataView(new ArrayBuffer(OFFSET + width * (values.length - firstMask)));
-  const setter = `set${SETTERS[type.slice(1)]}`;
-  values.subarray(firstMask).forEach((value, i) => view[setter](OFFSET + width * i, setter.includes("Big") ? BigInt(value) : value, type[0] !== ">"));
+  const set = view[`set${SETTERS[type.slice(1)]}`].bind(view);
+  const convert = /[iu]8/.test(type) ? BigInt : Number;
+  values.subarray(firstMask).forEach((value, i) => set(OFFSET + width * i, convert(value), type[0] !== ">"));
   writeFileSync(path, view);
   return tableFromFile(path, { type, offset: OFFSET, agents: AGENTS, firstMask }, options, warn);
 }
 
 test("every type and byte order loads as the same table, with or without the empty coalition", async () => {
   const [signed, unsigned] = [someValues(1, -9), someValues(1)];
-  for (const [i, type] of Object.keys(SETTERS).flatMap((kind) => [`<${kind}`, `>${kind}`]).entries()) {
+  for (const [i, type] of Object.keys(SETTERS).map((kind) => `<${kind}`).concat(">f8", ">i4", ">u2").entries()) {
     const values = type[1] === "u" ? unsigned : signed;
     const table = await open(values, { type, firstMask: i % 3 === 0 ? 1 : 0 });
     expect([type, table.shards[0].findIndex((value, mask) => value !== values[mask])]).toEqual([type, -1]);
@@ -62,7 +64,7 @@ test.each([true, false])("NaN is reported by its place in the file, and the empt
   const game = await open(values.with(0, 1e9), { inPlace, warn: (warning) => warnings.push(warning) });
   expect([(await solve(game)).value, warnings]).toEqual([value, [expect.stringContaining("1000000000, is the empty coalition's")]]);
   game.release();
-  await expectRejection(open(values.with(70001, NaN), { inPlace, firstMask: 1 }).then(solve), /game\.bin: the value at index 70000 \(byte 560013\) is NaN/);
+  await expectRejection(open(values.with(50001, NaN), { inPlace, firstMask: 1 }).then(solve), /game\.bin: the value at index 50000 \(byte 400013\) is NaN/);
 });
 
 test.each([

@@ -1,6 +1,6 @@
 // A random game as the priced solver sees it: computed in each pass, with a summary, and in a table once that pays.
 import { afterEach, expect, test, vi } from "vitest";
-import { DISTRIBUTIONS, randomGame, solve, tabulate } from "../../src/index.js";
+import { randomGame, solve, tabulate } from "../../src/index.js";
 import { openCatalog } from "../../src/solver/priced/forms/open.js";
 import { ScanKernel } from "../../src/solver/priced/scans/kernel.js";
 import { LOW, RECORD, SCORE } from "../../src/solver/priced/scans/records.js";
@@ -57,7 +57,7 @@ test("a table is made only after many whole passes, and once", async () => {
   run.close();
 });
 
-test.each(DISTRIBUTIONS)("%s has the same optimum computed as in a table", async (distribution) => {
+test.each(["ndcs", "exponential", "modified-uniform", "agent-uniform"])("%s has the same optimum computed as in a table", async (distribution) => {
   const game = randomGame({ distribution, agents: 17, seed: 3 });
   const minimize = distribution.length % 2 === 0;
   const { value } = await solve(await tabulate(game), { algorithm: "dp", minimize });
