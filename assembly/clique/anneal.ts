@@ -231,9 +231,10 @@ export function anneal(tries: i32, temperature: f32, greed: i32): i32 {
     let partner: usize = 0;
     if (violation > 0 && to >= 0) {
       const alone = gain;
-      let candidate = fragmentsPtr + get(fragmentOfPtr, other) * FRAGMENT_BYTES;
+      let candidate = get(labelsPtr, other) == to ? fragmentsPtr + get(fragmentOfPtr, other) * FRAGMENT_BYTES : <usize>get(headsPtr, to);
       const start = candidate;
-      for (let i = 0; i < SWAP_CHOICES && (candidate = load<usize>(candidate, FRAGMENT_NEXT)) != 0; i++) {
+      for (let i = 0; i < SWAP_CHOICES; i++) {
+        candidate = load<usize>(candidate, FRAGMENT_NEXT);
         const amount = size - load<i32>(candidate, FRAGMENT_SIZE);
         const added = amount == 0 ? 0 : addedViolation(get(loadsPtr, from), get(loadsPtr, to), amount);
         if (added <= min(violation, 0)) {

@@ -114,7 +114,13 @@ function convertToModularity(weights: number[][], total: number, resolution: num
   // Dividing by a power of two is exact, and keeps the squares in range.
   const unit = 2 ** Math.round(Math.log2(total));
   const m = total / unit;
-  const degrees = weights.map((row, i) => weights.reduce((sum, other, j) => sum + (j < i ? row[j] : other[i]) / unit, row[i] / unit));
+  const degrees = new Float64Array(weights.length);
+  weights.forEach((row, i) => {
+    for (let j = 0; j <= i; j++) {
+      degrees[i] += row[j] / unit;
+      degrees[j] += row[j] / unit;
+    }
+  });
   weights.forEach((row, i) => {
     for (let j = 0; j <= i; j++) row[j] = 4 * m * (row[j] / unit) - resolution * (i === j ? 1 : 2) * degrees[i] * degrees[j];
   });

@@ -28,7 +28,6 @@ async function searchFirst(game: GraphGame, run: Run): Promise<void> {
     if (tried.best) run.offer(tried.best.parts);
     if (run.top === 1 || tried.ceiling > tried.cutoff) run.tighten(Math.max(tried.ceiling, tried.best?.score ?? -Infinity));
   };
-  run.enter("searching");
   boundGraph(game, run);
   const tried = await run.solveSubgame(game, { ...run.options, onProgress: undefined }, searchGraph, { stopped: () => performance.now() > end, onChange });
   for (const { parts } of tried.ranked) run.offer(parts);

@@ -164,14 +164,24 @@ export class ItemGraph {
     return labels;
   }
 
-  /** The part of all pairs whose weight is positive, and the mean of those weights or 0. */
-  positivePairs(): { share: number; mean: number } {
-    let [sum, count] = [0, 0];
-    for (const weight of this.weights) {
-      sum += Math.max(0, weight);
-      count += Number(weight > 0);
+  /** The sum of the positive weights, their mean or 0, and the part of all pairs that they are. */
+  positivePairs(): { sum: number; mean: number; share: number } {
+    const { weights } = this;
+    let sum = 0;
+    let count = 0;
+    for (let pair = 0; pair < weights.length; pair++) {
+      if (!(weights[pair] > 0)) continue;
+      sum += weights[pair];
+      count++;
     }
-    return { share: count / this.weights.length, mean: sum / Math.max(1, count) };
+    return { sum, mean: sum / Math.max(1, count), share: count / weights.length };
+  }
+
+  /** The structure in which every item is alone, if that keeps the limits. */
+  alone(): number[][] | undefined {
+    const { minSize, count } = this.limits;
+    const counted = !count || (this.items >= count.least && this.items <= count.most);
+    return counted && this.sizes.every((size) => size >= minSize) ? this.agentsOf(this.members.map((_, item) => [item])) : undefined;
   }
 
   /** Each item's positive weight to all others. */

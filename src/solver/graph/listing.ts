@@ -3,6 +3,7 @@
 import { MAX_PRICES } from "../../../assembly/clique/layout.js";
 import { ListBuilder, type ListedGame } from "../../game/listed.js";
 import { Sum } from "../../sum.js";
+import { breathe, machineMemory } from "../../wasm/platform.js";
 import type { Prices } from "../branch/proximal.js";
 import { searchList } from "../list/search.js";
 import type { Run } from "../run.js";
@@ -14,18 +15,24 @@ import { addUp } from "./shares.js";
 /** The widest slack that the kernels have room for. */
 export const MAX_SLACK = 2 * MAX_PRICES;
 
-function listOf(graph: ItemGraph, coalitions: readonly Uint16Array[]): ListedGame {
+/** The most members in all of a list, within the memory limit. */
+export function longestList({ options }: Run): number {
+  return Math.min(2 ** 23, (options.maxMemory ?? machineMemory()) / 64);
+}
+
+async function listOf(graph: ItemGraph, coalitions: Iterable<Uint16Array>): Promise<ListedGame> {
   const builder = new ListBuilder();
   for (const items of coalitions) {
     const sum = new Sum();
     for (let k = 1; k < items.length; k++) for (let l = 0; l < k; l++) sum.add(graph.weight(items[k], items[l]));
     builder.add(items, sum.ceiling);
+    if (builder.count % 4096 === 0) await breathe();
   }
   return builder.build(graph.members.map((_, item) => String(item)));
 }
 
 export interface Listed {
-  coalitions: readonly Uint16Array[];
+  coalitions: Iterable<Uint16Array>;
   prices: Prices;
   /** No structure weighs more than this if it has a coalition that is not listed. */
   floor: number;
@@ -35,7 +42,7 @@ export interface Listed {
 export async function searchListed({ graph, scale }: ScaledGraph, { coalitions, prices, floor }: Listed, goal: Goal, maxWork: number, run: Run): Promise<void> {
   const { items, inside, limits: { count } } = graph;
   const rules = { minSize: 1, maxSize: items, minCoalitions: count?.least ?? 0, maxCoalitions: Math.min(items, count?.most ?? items), together: [], apart: [] };
-  await searchList(listOf(graph, coalitions), {
+  await searchList(await listOf(graph, coalitions), {
     get cutoff() {
       return -addUp(inside, -goal.cutoff);
     },

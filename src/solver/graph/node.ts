@@ -2,7 +2,7 @@
 import type { Prices } from "../branch/proximal.js";
 import type { Run } from "../run.js";
 import { ColumnGeneration, type Start } from "./columns.js";
-import { MAX_SLACK, searchListed } from "./listing.js";
+import { longestList, MAX_SLACK, searchListed } from "./listing.js";
 import { LooseBound } from "./loose-bound.js";
 import type { Goal } from "./parts.js";
 import type { Ask, ExactSearch } from "./pricing/exact.js";
@@ -23,6 +23,8 @@ export interface TreeContext {
 }
 
 const MAX_PROOFS = 40;
+/** A gap of this part of all prices is taken to come from remainders. */
+const REMAINDER_GAP = 0.1;
 /** How many of the coalitions that spoilt a proof join the pool. */
 const MAX_ADDED = 200;
 
@@ -62,7 +64,7 @@ export class NodeSolver {
         this.#tighten(scaled.toBound(scaled.totalOf(proof.prices)));
       }
       if (this.#over) return;
-      const added = columns.addAll(proof.found.slice(-MAX_ADDED));
+      const added = columns.addAll([...proof.found].slice(-MAX_ADDED));
       if (proof.finished) return this.#list(proof.prices);
       if (added === 0) return;
     }
@@ -129,6 +131,16 @@ export class NodeSolver {
   }
 
   /**
+   * Branching on pairs is of no use against a gap that is only the rounding of the weights, nor against one that comes from
+   * remainders, which the cuts of the solver for lists can see.
+   */
+  #needsLongList(gap: number): boolean {
+    const { graph: { items, limits }, scale } = this.scaled;
+    const isRounding = !limits.whole || scale < items;
+    return (isRounding && gap <= items * limits.maxSize) || (limits.minSize > 1 && gap > REMAINDER_GAP * this.columns.typicalPrice * scale * items);
+  }
+
+  /**
    * Lists the coalitions within the gap, and searches them. Where they are too many, the root searches a narrower list for a
    * while, which often holds a better structure and always lowers the bound.
    */
@@ -139,7 +151,8 @@ export class NodeSolver {
       const gap = this.#gapOf(prices);
       const slack = Math.floor(Math.min(gap, context.listable * scaled.scale, MAX_SLACK));
       if (slack < gap && (!this.#isRoot || slack < 1)) return;
-      const listing = await this.#search(prices, { slack, found: 1e6 }, 30 * context.proofWork + 2e8);
+      const found = this.#isRoot && slack === gap && this.#needsLongList(gap) ? longestList(run) : 1e6;
+      const listing = await this.#search(prices, { slack, found }, 30 * context.proofWork + 200 * found);
       if (!listing.finished) {
         context.listable = (0.6 * slack) / scaled.scale;
         continue;

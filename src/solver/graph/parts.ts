@@ -32,8 +32,6 @@ export class Parts {
   /** Of the best structure of all parts. */
   weight = -Infinity;
   readonly #partOf: Int32Array;
-  /** No structure weighs less than this. */
-  readonly #lowest: number;
 
   constructor(
     readonly game: GraphGame,
@@ -41,7 +39,6 @@ export class Parts {
     readonly run: Run,
   ) {
     this.#partOf = new Int32Array(game.agents);
-    this.#lowest = units.weights.reduce((sum, weight) => (weight < 0 ? sum + weight : sum), -1) * (1 + 2 ** -20);
   }
 
   get best(): Structure | undefined {
@@ -106,7 +103,7 @@ export class Parts {
 
   /** Each part gets an equal share of the run's tolerance. */
   #cutoff(part: Part): number {
-    const cutoff = Math.max(this.units.below(this.run.cutoff), Math.floor(this.#lowest));
+    const cutoff = Math.max(this.units.below(this.run.cutoff), this.units.lowest);
     if (this.#parts.length === 1) return cutoff;
     const tolerance = cutoff - this.weight;
     const share = part.weight + Math.min(tolerance, tolerance / (2 * this.#parts.length));

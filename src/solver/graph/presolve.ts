@@ -6,8 +6,9 @@ import { SUM_ROUNDING } from "./shares.js";
 import type { Units } from "./units.js";
 
 const MAX_PASSES = 12;
-/** A pass looks at no more than this many weights for each pair of items. */
+/** A pass looks at no more than this many weights for each pair of items, and in all. */
 const LOOKS_PER_PAIR = 200;
+const MAX_LOOKS = 5e7;
 
 function limitsOf(agents: number, { minSize, maxSize, minCoalitions, maxCoalitions }: Rules, top: number, whole: boolean): Limits {
   // Rounding what the sizes allow to whole coalitions tightens the LP.
@@ -37,7 +38,8 @@ function testPair(graph: ItemGraph, i: number, j: number, ratio: number): number
   let k = 0;
   for (; k < graph.items && left > 0; k++) {
     if (k === i || k === j) continue;
-    const [own, other] = [graph.weight(i, k), ratio === 0 ? 0 : ratio * graph.weight(j, k)];
+    const own = graph.weight(i, k);
+    const other = ratio === 0 ? 0 : ratio * graph.weight(j, k);
     // An item that is apart from both is in neither coalition.
     if (own > -Infinity || other > -Infinity) left -= Math.abs(own - other) + 4 * Number.EPSILON * Math.abs(other);
   }
@@ -49,7 +51,7 @@ export async function mergeDominant(graph: ItemGraph, stopped: () => boolean): P
   for (let pass = 0; pass < MAX_PASSES; pass++) {
     const joins = new Joins(graph.items);
     const degrees = graph.positiveDegrees();
-    let [looks, merges] = [LOOKS_PER_PAIR * graph.weights.length, 0];
+    let [looks, merges] = [Math.min(MAX_LOOKS / 2 ** pass, LOOKS_PER_PAIR * graph.weights.length), 0];
     const holds = (i: number, j: number, ratio: number): boolean => {
       const looked = testPair(graph, i, j, ratio);
       looks -= Math.abs(looked);
@@ -65,7 +67,7 @@ export async function mergeDominant(graph: ItemGraph, stopped: () => boolean): P
       const pause = breathe();
       if (pause && (await pause, stopped())) return graph;
     }
-    if (merges > 0) graph = graph.contract(joins.labels);
+    if (merges > graph.items / 1000) graph = graph.contract(joins.labels);
     if (merges <= graph.items / 100) break;
   }
   return graph;

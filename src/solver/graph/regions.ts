@@ -26,11 +26,11 @@ export function threadsWithin(threads: number, bytesEach: number): number {
   return Math.max(Math.min(threads, 2), Math.min(threads, Math.floor(MAX_SCRATCH_BYTES / bytesEach)));
 }
 
-/** The coalitions of a stream, each in ascending order. */
-export function readStream(stream: Uint16Array): Uint16Array[] {
-  const coalitions: Uint16Array[] = [];
-  for (let at = 0; at < stream.length; at += 1 + stream[at]) if (stream[at] > 0) coalitions.push(stream.subarray(at + 1, at + 1 + stream[at]).sort());
-  return coalitions;
+/** The coalitions of some streams, each in ascending order. */
+export function* readStreams(streams: readonly Uint16Array[]): Generator<Uint16Array> {
+  for (const stream of streams) {
+    for (let at = 0; at < stream.length; at += 1 + stream[at]) if (stream[at] > 0) yield stream.subarray(at + 1, at + 1 + stream[at]).sort();
+  }
 }
 
 /** About the most memory that solving a graph takes, beside the game: a few matrices, and scratch for each thread. */

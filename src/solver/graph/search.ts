@@ -1,5 +1,6 @@
-// Branch and price on a graph game, from the first structure to the proof. docs/graphs.md tells why it is right.
+// A graph game from the first bound to the proof. docs/graphs.md tells why the answer is right.
 import type { GraphGame } from "../../game/graph.js";
+import { breathe } from "../../wasm/platform.js";
 import type { Run } from "../run.js";
 import { Annealer } from "./heuristics/annealer.js";
 import { offerRunnersUp } from "./heuristics/runners-up.js";
@@ -11,37 +12,51 @@ import { Schedule } from "./schedule.js";
 import { shareBound } from "./shares.js";
 import { Units } from "./units.js";
 
-/** A bound that costs one look at the weights. */
-export function boundGraph(game: GraphGame, run: Run): void {
-  const units = new Units(game.spec, run.sign);
-  run.tighten(units.above(shareBound(applyRules(game.agents, units, run.rules, run.top))));
+/** The heuristic runs first until two trials agree, or for this many nanoseconds times the square of the items, or this many in all. */
+const FIRST_WORK = { perSquare: 400, most: 1e9 };
+
+/** Gives the run a bound that costs one look at the weights. */
+export function boundGraph(game: GraphGame, run: Run): { parts: Parts; graph: ItemGraph } {
+  const parts = new Parts(game, new Units(game.spec, run.sign), run);
+  const graph = applyRules(game.agents, parts.units, run.rules, run.top);
+  run.enter("searching");
+  parts.goal(0).tighten(shareBound(graph));
+  return { parts, graph };
+}
+
+async function findFirstStructures(annealer: Annealer, parts: Parts, run: Run): Promise<void> {
+  const work = Math.min(FIRST_WORK.most, FIRST_WORK.perSquare * annealer.graph.items ** 2);
+  while (annealer.confirmations < 2 && annealer.work < work && !run.stopped()) {
+    await annealer.improve();
+  }
+  if (run.top > 1) await offerRunnersUp(annealer.graph, parts.goal(0), run.top);
+}
+
+/** The independent parts of the graph, the small ones first. */
+function separate(graph: ItemGraph, parts: Parts, run: Run): ItemGraph[] {
+  const isSeparable = graph.limits.splittable && run.rules.minCoalitions <= 1 && parts.goal(0).isExact;
+  const groups = isSeparable ? components(graph).sort((a, b) => a.length - b.length) : [];
+  if (groups.length < 2) return [graph];
+  const graphs = groups.map((items) => graph.subgraph(items, (members) => parts.units.weigh(members)));
+  parts.split(graphs.map((part) => ({ agents: part.members.flat(), bound: shareBound(part) })));
+  return graphs;
 }
 
 export async function searchGraph(game: GraphGame, run: Run): Promise<void> {
-  run.enter("searching");
-  const units = new Units(game.spec, run.sign);
-  const parts = new Parts(game, units, run);
-  let graph = applyRules(game.agents, units, run.rules, run.top);
-  parts.goal(0).tighten(shareBound(graph));
+  const { parts, graph: ruled } = boundGraph(game, run);
+  const alone = run.stopped() ? undefined : ruled.alone();
+  if (alone) parts.offer(alone);
+  await breathe();
   if (run.stopped()) return;
-  const { splittable, count, maxSize } = graph.limits;
-  const separable = splittable && run.rules.minCoalitions <= 1;
-  if (separable && !count && maxSize >= game.agents) graph = await mergeDominant(graph, () => run.stopped());
+  const { splittable, count, maxSize } = ruled.limits;
+  const graph = splittable && !count && maxSize >= game.agents ? await mergeDominant(ruled, () => run.stopped()) : ruled;
 
   const annealer = run.tuning.noHeuristics ? undefined : new Annealer(graph, run, (coalitions) => parts.offer(coalitions));
   try {
-    while (annealer && annealer.confirmations < 2 && annealer.work < 300 * graph.items ** 2 && !run.stopped()) {
-      await annealer.improve();
-    }
-    if (run.top > 1) await offerRunnersUp(graph, parts.goal(0), run.top);
-    let graphs: ItemGraph[] = [graph];
-    const groups = separable && parts.goal(0).isExact ? components(graph).sort((a, b) => a.length - b.length) : [];
-    if (groups.length > 1) {
-      graphs = groups.map((items) => graph.subgraph(items, (agents) => units.weigh(agents)));
-      parts.split(graphs.map((part) => ({ agents: part.members.flat(), bound: shareBound(part) })));
-    }
+    if (annealer) await findFirstStructures(annealer, parts, run);
+    if (run.stopped()) return;
     const schedule = new Schedule(annealer, run);
-    for (const [index, part] of graphs.entries()) if (!run.stopped()) await solvePart(part, parts.goal(index), schedule, run);
+    for (const [index, part] of separate(graph, parts, run).entries()) if (!run.stopped()) await solvePart(part, parts.goal(index), schedule, run);
   } finally {
     annealer?.release();
   }

@@ -75,11 +75,11 @@ class StableSearch {
     const search = (whole: Prices, ask: Ask): ReturnType<Prover["search"]> => this.#prover.search(scaled, whole, ask, () => columns.start, (work) => this.#pace(work));
     const proof = await search(scaled.toWhole(prices), { raise: Infinity });
     if (!proof.finished) return undefined;
-    const short = proof.found.filter((items) => this.#shortfall(prices, items) > 0 && !columns.master.has(items));
+    const short = [...proof.found].filter((items) => this.#shortfall(prices, items) > 0 && !columns.master.has(items));
     if (short.length > 0) return short;
     const slack = Math.ceil(proof.prices.items.reduce((sum, price, item) => sum + Math.max(0, price - prices.items[item] * scaled.scale), 1));
     const listing = slack <= MAX_SLACK ? await search(proof.prices, { slack, found: MAX_FOUND }) : undefined;
-    return listing?.finished ? listing.found : undefined;
+    return listing?.finished ? [...listing.found] : undefined;
   }
 }
 
@@ -92,7 +92,7 @@ export async function stableGraphPrices(game: GraphGame, structure: Structure, r
   const ruled = applyRules(game.agents, units, run.rules, 1);
   const graph = inSearchOrder(ruled.withLimits({ count: undefined, splittable: run.rules.minSize === 1 }));
   // The kernels pass over coalitions with more negative weight than this, which are worth less than any prices they will get.
-  const positive = graph.positiveDegrees().reduce((sum, degree) => sum + degree / 2, 0);
+  const positive = graph.positivePairs().sum;
   const depth = positive + 8 * structure.reduce((sum, members) => sum + Math.abs(units.weigh([members])), 0) + Math.abs(graph.inside) || 1;
   const { arena, ref } = borrowWorkspace(graph, run.threads);
   try {

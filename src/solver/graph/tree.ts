@@ -17,13 +17,6 @@ import { shareBound } from "./shares.js";
 const KEPT_PER_ITEM = 5;
 const MAX_KEPT = 2 ** 18;
 
-/** With every pair decided, the items are the coalitions. */
-function offerLeaf(graph: ItemGraph, goal: Goal): void {
-  const { minSize, count } = graph.limits;
-  const counted = !count || (graph.items >= count.least && graph.items <= count.most);
-  if (counted && graph.sizes.every((size) => size >= minSize)) goal.offer(graph.agentsOf(graph.members.map((_, item) => [item])));
-}
-
 /** `bound` is what is known of the graph already. */
 export async function branchAndPrice(given: ItemGraph, bound: number, goal: Goal, schedule: Schedule, run: Run): Promise<void> {
   const root = inSearchOrder(given);
@@ -35,7 +28,11 @@ export async function branchAndPrice(given: ItemGraph, bound: number, goal: Goal
     const graph = graphOf(root, branch);
     const bound = Math.min(known, shareBound(graph));
     if (bound <= goal.cutoff) return [];
-    if (graph.weights.every((weight) => weight === -Infinity)) return offerLeaf(graph, goal), [];
+    if (graph.weights.every((weight) => weight === -Infinity)) {
+      const leaf = graph.alone();
+      if (leaf) goal.offer(leaf);
+      return [];
+    }
     const node = new NodeSolver(ScaledGraph.write(ref, graph, goal.cutoff), { start: branch.start(), bound, isRoot }, nodeGoal, context);
     await node.solve();
     if (node.closed) return [];

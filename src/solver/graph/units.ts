@@ -21,11 +21,21 @@ function denominatorOf(ratio: number): number {
   return divisor;
 }
 
-function findGrain(weights: number[][]): number | undefined {
+/** The least and the largest magnitude of the weights between different agents, other than 0. */
+function rangeOf(weights: number[][]): [least: number, largest: number] {
   let least = Infinity;
-  weights.forEach((row, i) => {
-    for (let j = 0; j < i; j++) if (row[j] !== 0) least = Math.min(least, Math.abs(row[j]));
-  });
+  let largest = 0;
+  for (const [i, row] of weights.entries()) {
+    for (let j = 0; j < i; j++) {
+      const size = Math.abs(row[j]);
+      if (size > largest) largest = size;
+      if (size < least && size > 0) least = size;
+    }
+  }
+  return [least, largest];
+}
+
+function findGrain(weights: number[][], least: number): number | undefined {
   if (least === Infinity) return 1;
   let divisor = 1;
   for (const [i, row] of weights.entries()) {
@@ -42,6 +52,8 @@ export class Units {
   readonly whole: boolean;
   /** For the pair of agents i > j, at i (i - 1) / 2 + j. */
   readonly weights: Float64Array;
+  /** Every structure has more units than this. */
+  readonly lowest: number;
   /** The most by which a structure outweighs its units, and the size of all that can cancel in a score. */
   readonly #error: number;
   readonly #magnitude: number;
@@ -50,27 +62,31 @@ export class Units {
   readonly #scale: number;
 
   constructor({ agents, weights, scale }: GraphSpec, sign: Sign) {
-    const largest = weights.reduce((most, row, i) => row.reduce((inRow, weight, j) => (j < i ? Math.max(inRow, Math.abs(weight)) : inRow), most), 0);
-    const grain = findGrain(weights);
-    this.whole = grain !== undefined && largest / grain < 1e290;
+    const [least, largest] = rangeOf(weights);
+    const grain = findGrain(weights, least);
+    const whole = (this.whole = grain !== undefined && largest / grain < 1e290);
     // Dividing by a power of two below 1 is exact, and brings tiny weights into range.
-    const unit = (this.#unit = this.whole ? grain! : Math.min(1, 2 ** Math.max(-1022, Math.floor(Math.log2(largest)))));
+    const unit = (this.#unit = whole ? grain! : Math.min(1, 2 ** Math.max(-1022, Math.floor(Math.log2(largest)))));
     const isShort = Math.fround(unit) === unit;
     this.weights = new Float64Array((agents * (agents - 1)) / 2);
-    let [error, positive] = [0, 0];
+    let error = 0;
+    let positive = 0;
+    let negative = 0;
     for (let i = 0, at = 0; i < agents; i++) {
       for (let j = 0; j < i; j++, at++) {
         const weight = sign * weights[i][j];
         let units = weight / unit;
-        if (this.whole && Math.abs(units) > MAX_GRAINS) units = Math.ceil(units + ROUNDING * Math.abs(units));
-        else if (this.whole) {
+        if (whole && Math.abs(units) > MAX_GRAINS) units = Math.ceil(units + ROUNDING * Math.abs(units));
+        else if (whole) {
           units = Math.round(units);
           if (!(isShort && Math.abs(units) < 2 ** 28 && units * unit === weight)) error += Math.abs(weight - units * unit) + Number.EPSILON * Math.abs(weight);
         }
         this.weights[at] = units;
         if (weight > 0) positive += weight;
+        else negative += units;
       }
     }
+    this.lowest = Math.floor((negative - 1) * (1 + 2 ** -20));
     this.#error = error;
     this.#loops = sign * Sum.of(weights.map((row, i) => row[i]));
     this.#magnitude = weights.reduce((sum, row, i) => sum + Math.abs(row[i]), positive) * scale;

@@ -49,9 +49,6 @@ export class Annealer {
     this.#threads = threadsWithin(run.threads, scratchBytes);
     const { arena, at } = borrowRegions({ matrix: items * row, neighbours: 2 * NEIGHBOURS * items, sizes: row, scratch: this.#threads * scratchBytes });
     const { memory } = (this.#arena = arena);
-    const matrix = new Float32Array(memory.buffer, at.matrix);
-    writeMatrix(graph, matrix);
-    writeNeighbours(matrix, items, new Uint16Array(memory.buffer, at.neighbours));
     arena.i32.set(sizes, at.sizes / 4);
     this.#order = { memory, at, scratchBytes, items, minSize, maxSize, limited: minSize > 1 || maxSize < agents || count !== undefined, count: count ?? { least: Math.ceil(agents / maxSize), most: Math.floor(agents / minSize) } };
   }
@@ -63,6 +60,7 @@ export class Annealer {
   /** Runs one trial on each thread. */
   async improve(): Promise<void> {
     const { run } = this;
+    if (this.#seed === 0) await this.#writeGraph();
     const threads = Math.min(this.#threads, run.threadsFor(2 * this.#trialWork));
     const trials = Array.from({ length: threads }, () => this.#nextTrial());
     const results = (await runTask(trialTask, { ...this.#order, trials }, { threads, stopped: () => run.stopped() })).flat();
@@ -71,6 +69,13 @@ export class Annealer {
     for (const { alone, best } of results) this.#admit(alone.score, best);
     run.count("trials", results.length);
     if (this.#trialWork < MAX_TRIAL_WORK) this.#sweeps = Math.min(MAX_SWEEPS, Math.ceil(this.#sweeps * GROWTH));
+  }
+
+  async #writeGraph(): Promise<void> {
+    const { memory: { buffer }, at, items } = this.#order;
+    const matrix = new Float32Array(buffer, at.matrix);
+    await writeMatrix(this.graph, matrix);
+    await writeNeighbours(matrix, items, new Uint16Array(buffer, at.neighbours));
   }
 
   /** Where coalitions have a least size, annealing cannot change their number, so trials start with different numbers. */

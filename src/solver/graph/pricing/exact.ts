@@ -4,7 +4,7 @@ import { MAX_PRICES } from "../../../../assembly/clique/layout.js";
 import { runTask } from "../../../wasm/job.js";
 import type { Prices } from "../../branch/proximal.js";
 import type { Run } from "../../run.js";
-import { readStream } from "../regions.js";
+import { readStreams } from "../regions.js";
 import type { ScaledGraph } from "./scaled-graph.js";
 import { type ExactOrder, exactTask, type Method, type Subproblem } from "./subproblems.js";
 
@@ -48,8 +48,8 @@ export class ExactSearch {
   }
 
   /** The coalitions that gained, or that are listed. One may come twice. */
-  get found(): Uint16Array[] {
-    return this.#streams.flatMap(readStream);
+  get found(): Iterable<Uint16Array> {
+    return readStreams(this.#streams);
   }
 
   /** Works for one instalment, or for about `work` on each thread. Resolves with the work that it did. */

@@ -3,7 +3,7 @@ import { runTask } from "../../../wasm/job.js";
 import type { Task } from "../../../wasm/task.js";
 import type { Prices } from "../../branch/proximal.js";
 import type { Run } from "../../run.js";
-import { readStream, rowBytes } from "../regions.js";
+import { readStreams, rowBytes } from "../regions.js";
 import type { ScaledGraph } from "./scaled-graph.js";
 import type { WorkspaceRef } from "./workspace.js";
 
@@ -68,5 +68,5 @@ export async function priceLocally(
   const threads = Math.min(ref.threads, run.threadsFor(2 * (from.length * patience + end) * stepWork(ref.items)));
   const order = { ref, prices, starts, chunks: [...chunks, end], patience, seed: run.counts.rounds ?? 0 };
   const outputs = await runTask(tabuTask, order, { threads, stopped: () => run.stopped() });
-  return { found: outputs.flatMap(({ found }) => readStream(found)), work: (outputs.reduce((sum, { steps }) => sum + steps, 0) * stepWork(ref.items)) / threads };
+  return { found: [...readStreams(outputs.map(({ found }) => found))], work: (outputs.reduce((sum, { steps }) => sum + steps, 0) * stepWork(ref.items)) / threads };
 }

@@ -31,9 +31,10 @@ export class ScaledGraph {
   /** Writes a graph over the one before. A pair that no structure above `cutoff` can hold becomes a conflict. */
   static write(workspace: WorkspaceRef, graph: ItemGraph, cutoff: number): ScaledGraph {
     const { items, weights, limits } = graph;
-    const positive = weights.reduce((sum, weight) => (weight > 0 ? sum + weight : sum), 0) * ROUNDED_UP;
+    const positive = graph.positivePairs().sum * ROUNDED_UP;
     const deficit = addUp(addUp(positive, graph.inside), -cutoff);
-    const negative = weights.reduce((sum, weight) => (weight < 0 && weight > -deficit ? sum - weight : sum), 0) * ROUNDED_UP;
+    let negative = 0;
+    for (let pair = 0; pair < weights.length; pair++) if (weights[pair] < 0 && weights[pair] > -deficit) negative -= weights[pair] * ROUNDED_UP;
     const magnitude = Math.max(positive, Math.min(deficit, negative)) * (limits.minSize === 1 && !limits.count ? 1 : PRICE_ROOM);
     // Rounding up adds less than 1 to each pair. A scale that is a whole number, or a power of two, multiplies exactly.
     const most = (MAX_WEIGHT - weights.length) / (magnitude || 1);

@@ -61,9 +61,9 @@ export class TriangleRelaxation {
     [this.#arena, this.#at, this.#end] = [arena, at, at.rows];
     this.#counts = new Int32Array(items);
     arena.u32.fill(0, at.square / 4, (at.square + items * rowBytes(items)) / 4);
-    const positive = weights.reduce((sum, weight) => (weight > 0 ? sum + weight : sum), 0);
-    const scale = (this.#scale = 2 ** Math.min(1000, Math.floor(Math.log2(TOTAL / (positive || 1)))));
-    const mean = scale * graph.positivePairs().mean || 1;
+    const positive = graph.positivePairs();
+    const scale = (this.#scale = 2 ** Math.min(1000, Math.floor(Math.log2(TOTAL / (positive.sum || 1)))));
+    const mean = scale * positive.mean || 1;
     weights.forEach((given, index) => {
       const pair = at.pairs + index * PAIR_BYTES;
       const weight = given > 0 ? Math.ceil(given * scale) || 1 : Math.max(-2 * TOTAL, Math.ceil(given * scale));
