@@ -37,3 +37,19 @@ export function line(agents: number, seed: number): { game: ListedGame; optimum:
   }
   return { game: listedGame(coalitions, { agents }), optimum: best[agents] };
 }
+
+/** Blocks of three that share no agent, each with its seven coalitions, and the optimum by trying a block's five structures. */
+export function blocks(count: number, seed: number): { game: ListedGame; optimum: number } {
+  const chance = new Chance(seed);
+  const coalitions: ListedCoalition[] = [];
+  let optimum = 0;
+  for (let block = 0; block < count; block++) {
+    const values = [0];
+    for (let mask = 1; mask < 8; mask++) {
+      const members = [0, 1, 2].filter((bit) => (mask >> bit) & 1).map((bit) => 3 * block + bit);
+      coalitions.push({ members, value: (values[mask] = members.length * chance.fraction()) });
+    }
+    optimum += Math.max(values[1] + values[2] + values[4], ...[0, 1, 2, 4].map((alone) => values[alone] + values[7 - alone]));
+  }
+  return { game: listedGame(coalitions, { agents: 3 * count }), optimum };
+}
