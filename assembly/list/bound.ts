@@ -7,7 +7,7 @@
 import { COEFFICIENT_BITS, MAX_COEFFICIENT } from "./codes";
 import { addWork, rows } from "./inverse";
 import {
-  agents, closed, entries, intake, intakeSlacks, inverseRow, limits, maxRows, prices, provenSlacks, rowOfRank, scores, shares, starts, uppers,
+  agents, closed, costs, entries, intake, intakeSlacks, inverseRow, limits, maxRows, prices, provenSlacks, rowOfRank, scores, shares, starts, uppers,
   variables, working,
 } from "./layout";
 import { computePrices, rayScale } from "./simplex";
@@ -62,7 +62,7 @@ export function listBound(width: i32, below: f64): f64 {
   clearShares();
   for (let place = 0; place < agents * width; place++) {
     intake[place] = 0;
-    intakeSlacks[place] = below;
+    intakeSlacks[place] = Infinity;
   }
   let visited = variables;
   for (let j = maxRows; j < variables; j++) {
@@ -80,8 +80,9 @@ export function listBound(width: i32, below: f64): f64 {
     const rounding = EPSILON * (length + 2) * magnitude;
     provenSlacks[j] = slack - rounding;
     if (!(slack >= rounding)) spreadGain(j);
-    slack += LEAST_GAIN * rounding;
-    if (!(slack < below) || working[j]) continue;
+    if (!(slack + LEAST_GAIN * rounding < below) || working[j]) continue;
+    // The perturbation breaks ties, which would otherwise all go to the first agents' columns.
+    slack -= costs[j] - scores[j];
     // Each column competes for a place with just one of its agents, so that one badly priced agent cannot fill the intake.
     const mixed = <i32>((<u32>j * 0x9e3779b1) >> 8);
     let agent = matrix[start + (mixed % length)] >>> COEFFICIENT_BITS;

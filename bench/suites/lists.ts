@@ -11,7 +11,7 @@ const TARGETS = { crew: 20, mean: 5, least: 1 / 1.25, clusterSeconds: 1 };
 /** Runs shorter than this are repeated, so that the engine has optimised the code of both solvers. */
 const SHORT_SECONDS = 0.7;
 /** `milp` is stopped once it has had this long, and also so many times as long as `auto`: a little more than its target asks. */
-const MILP = { seconds: 3, crew: 25, other: 1.5 };
+const MILP = { seconds: 3, crew: 25, other: 2 };
 /** With COALITION_LONG set, `milp` gets this long for each file. */
 const LONG_SECONDS = 600;
 

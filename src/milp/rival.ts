@@ -1,7 +1,7 @@
 // HiGHS as a rival of the tree, on what is left of a list that the tree is slow to finish.
 import { InputError } from "../errors.js";
 import type { ListedGame } from "../game/listed.js";
-import type { Rival } from "../solver/list/effort.js";
+import type { Rival } from "../solver/list/rivals.js";
 import { solveRemainder } from "../solver/list/remainder.js";
 import type { Run } from "../solver/run.js";
 import { fits } from "./columns.js";

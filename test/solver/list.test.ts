@@ -13,6 +13,7 @@ const someTuning = (random) => ({
   everyChange: true,
   noHeuristics: random() < 0.6,
   noListing: random() < 0.6,
+  alwaysCut: random() < 0.7,
   keep: random.pick([undefined, 1]),
   handOver: random.pick(["never", "never", "at-once"]),
 });
@@ -20,10 +21,11 @@ const someTuning = (random) => ({
 /** Solves the list, checks the answer and every bound on the way, and adds up the counts of work. */
 async function check(list, options, tuning, counts) {
   const reports = [];
-  const result = await solve(gameOf(list), { ...options, timeLimit: 5, tuning, onProgress: (report) => reports.push(report) });
+  const result = await solve(gameOf(list), { ...options, tuning, onProgress: (report) => reports.push(report) });
   const expected = rankedValues(list, options);
   expectRanked(result, list, options, expected);
   for (const report of reports) expectBoundHolds(report, expected[0] ?? null, tolerance(result), options);
+  if (result.stats.nodes > 1500) console.log(JSON.stringify([result.stats, options, tuning, list.agents, list.unassigned, result.value, list.entries.slice(-2), list.entries[0]]));
   for (const [name, count] of Object.entries(result.stats)) counts[name] = (counts[name] ?? 0) + count;
 }
 

@@ -6,7 +6,8 @@ import type { Relaxation } from "./relaxation.js";
 /** Each agent has a bit for each column that a clique may take: at most so many, and so many words for all agents. */
 const MAX_COLUMNS = 2 ** 13;
 const MAX_WORDS = 2 ** 22;
-const MAX_CUTS_PER_ROUND = 40;
+/** Or, on a wide list, one for every eight agents. */
+const CUTS_PER_ROUND = 40;
 const LEAST_VIOLATION = 0.05;
 
 /** Grows a clique from each column that the LP uses in part: first by descending level, and then by `working`, which is by ascending slack. */
@@ -47,6 +48,6 @@ export function findCliqueCuts({ problem, effort }: Relaxation, support: readonl
     const level = clique.reduce((sum, place) => sum + fractional[place].level, 0);
     if (level > 1 + LEAST_VIOLATION) found.set(clique.sort().join(), { seed, level });
   }
-  const strongest = [...found.values()].sort((a, b) => b.level - a.level).slice(0, MAX_CUTS_PER_ROUND);
+  const strongest = [...found.values()].sort((a, b) => b.level - a.level).slice(0, Math.max(CUTS_PER_ROUND, agents >> 3));
   return strongest.map(({ seed }) => ({ columns: grow(seed, columns.length).map((place) => columns[place]), most: 1 }));
 }

@@ -13,7 +13,8 @@ import type { Relaxation } from "./relaxation.js";
 
 const MAX_DIVISOR = 12;
 const MAX_SET = 1024;
-const MAX_CUTS_PER_ROUND = 100;
+/** Or, on a wide list, one for every eight agents. */
+const CUTS_PER_ROUND = 100;
 /** A round reads the matrix at most this many times, beyond so many entries. */
 const MAX_READS = 2;
 const FREE_READS = 2 ** 19;
@@ -73,8 +74,7 @@ function findViolations(lp: Relaxation, support: readonly Used[], working: Int32
     for (let divisor = 2; divisor < Math.min(levels.length, MAX_DIVISOR + 1); divisor++) {
       const size = agents.length;
       const excess = levels.reduce((sum, level, share) => sum + level * rounded(share, size, divisor), -rounded(size, size, divisor));
-      // Among equals the larger set comes first, since the LP has fewer ways around it.
-      const amount = excess / (divisor - (size % divisor)) + 1e-6 * size;
+      const amount = excess / (divisor - (size % divisor));
       if (amount > best.amount) best = { divisor, amount };
     }
     if (best.divisor > 0) found.push({ agents: [...agents], ...best });
@@ -84,14 +84,17 @@ function findViolations(lp: Relaxation, support: readonly Used[], working: Int32
 
 /** Rows that cut off the LP's solution, and no solution of the open columns. `working` is by ascending slack. */
 export function findRemainderCuts(lp: Relaxation, support: readonly Used[], working: Int32Array): SideRow[] {
-  const violations = findViolations(lp, support, working).sort((a, b) => b.amount - a.amount);
+  const violations = findViolations(lp, support, working);
+  // The set that was found last is the largest. It comes first, since the LP has the fewest ways around it.
+  const largest = violations.splice(-1);
+  violations.sort((a, b) => b.amount - a.amount).unshift(...largest);
   const { open } = lp.master;
   const shares = new Uint16Array(open.length);
   const touched = new Int32Array(open.length);
   const cuts: SideRow[] = [];
   let effort = MAX_READS * lp.problem.members.length + FREE_READS;
   for (const { agents, divisor } of violations) {
-    if (cuts.length === MAX_CUTS_PER_ROUND || effort < 0) break;
+    if (cuts.length >= Math.max(CUTS_PER_ROUND, lp.problem.agents >> 3) || effort < 0) break;
     let count = 0;
     for (const agent of agents) {
       const columns = lp.columnsOf(agent);

@@ -7,27 +7,28 @@ import type { Relaxation } from "./relaxation.js";
 /** A dive fixes one more fractional column at a time for every so many that there are. */
 const DIVE_BATCH = 64;
 const MAX_BACKTRACKS = 4;
-/** A core's largest slack comes from a sample of this size. Slacks tie within this part of a typical price. */
-const SAMPLE = 2 ** 14;
-const TIE = 1e-9;
-const GOLDEN_RATIO = (1 + Math.sqrt(5)) / 2;
+
+/** Columns to try, or a way to choose them once it is known which ones still fit. */
+type Tries = Iterable<number> | ((fits: (column: number) => boolean) => Iterable<number>);
 
 /** Takes each of these columns that still fits, and offers them if they are a solution. */
-export function offerGreedily({ problem, goal, effort }: Pick<Relaxation, "problem" | "goal" | "effort">, ...lists: Iterable<number>[]): void {
+export function offerGreedily({ problem, goal, effort }: Pick<Relaxation, "problem" | "goal" | "effort">, ...lists: Tries[]): void {
   const { agents, starts, members, scores, entries, minCoalitions, maxCoalitions } = problem;
   const isCovered = new Uint8Array(agents);
   const chosen: number[] = [];
   let covered = 0;
   let score = 0;
   let magnitude = 0;
+  const fits = (column: number): boolean => {
+    effort.work += 10;
+    for (let at = starts[column]; at < starts[column + 1]; at++) if (isCovered[members[at]]) return false;
+    return true;
+  };
   for (const list of lists) {
-    for (const column of list) {
+    for (const column of typeof list === "function" ? list(fits) : list) {
       const counts = entries[column] !== UNASSIGNED;
-      let at = starts[column];
-      while (at < starts[column + 1] && !isCovered[members[at]]) at++;
-      effort.work += 20;
-      if (at < starts[column + 1] || (counts && chosen.length === maxCoalitions)) continue;
-      for (at = starts[column]; at < starts[column + 1]; at++, covered++) isCovered[members[at]] = 1;
+      if (!fits(column) || (counts && chosen.length === maxCoalitions)) continue;
+      for (let at = starts[column]; at < starts[column + 1]; at++, covered++) isCovered[members[at]] = 1;
       if (counts) chosen.push(entries[column]);
       score += scores[column];
       magnitude += Math.abs(scores[column]);
@@ -53,28 +54,17 @@ export class Heuristics {
     this.#alone = ascendingBy(indicesWhere(scores.length, (column) => starts[column + 1] - starts[column] === 1), (column) => -scores[column]);
   }
 
-  /** Offers the LP's solution if it is whole, and else rounds it. With `thorough`, columns of little slack fill its holes. */
+  /** Offers the LP's solution if it is whole, and else rounds it, or without one the working columns. With `thorough`, columns of little slack fill its holes. */
   round(support: readonly Used[], thorough = false): void {
     const { lp } = this;
     const columns = support.map(({ column }) => column);
     if (columns.length > 0 && !support.some(isFractional)) return offerGreedily(lp, columns);
     if (lp.effort.tuning.noHeuristics) return;
     const isCoalition = (column: number): boolean => lp.problem.entries[column] !== UNASSIGNED;
-    offerGreedily(lp, columns.filter(isCoalition), thorough ? lp.master.workingColumns().filter(isCoalition) : [], this.#alone);
-  }
-
-  /** About `size` columns of least slack, with those that the LP uses and those of one agent. Ties are broken at random. */
-  core(slacks: Float64Array, size: number): Int32Array {
-    const { problem, master, effort } = this.lp;
-    const isTaken = new Uint8Array(slacks.length);
-    for (const { column } of master.support()) isTaken[column] = 1;
-    for (const column of this.#alone) isTaken[column] = 1;
-    const tie = (Math.abs(this.lp.bound) / problem.agents) * TIE || Number.EPSILON;
-    const keyOf = (column: number): number => Math.max(0, slacks[column]) + tie * ((column * GOLDEN_RATIO) % 1);
-    const sample = new Float64Array(SAMPLE).map((_, i) => keyOf(Math.floor((i * slacks.length) / SAMPLE))).sort();
-    const limit = sample[Math.floor((SAMPLE * size) / slacks.length)];
-    effort.work += 10 * slacks.length;
-    return indicesWhere(slacks.length, (column) => isTaken[column] || keyOf(column) < limit);
+    const { slacks } = lp.master;
+    const slackPerMember = (column: number): number => slacks[column] / (lp.problem.starts[column + 1] - lp.problem.starts[column]);
+    const fillers: Tries = (fits) => ascendingBy(indicesWhere(slacks.length, (column) => fits(column) && isCoalition(column)), slackPerMember);
+    offerGreedily(lp, (columns.length > 0 ? columns : [...lp.master.workingColumns()]).filter(isCoalition), thorough ? fillers : [], this.#alone);
   }
 
   /** Chooses the columns that the LP uses most and solves again, until it is whole. The LP is left as it was, but unsolved. */

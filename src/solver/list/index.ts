@@ -7,8 +7,8 @@ import { searchOrHandOver } from "../narrow.js";
 import { listCatalog } from "../priced/forms/list.js";
 import { pricedSearch } from "../priced/index.js";
 import type { Run } from "../run.js";
-import type { Rival } from "./effort.js";
 import { pricedRival } from "./remainder.js";
+import type { Rival } from "./rivals.js";
 import { searchList } from "./search.js";
 
 export const listTasks: Task<never, unknown, unknown>[] = [];

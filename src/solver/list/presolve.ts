@@ -15,10 +15,11 @@ class Presolve {
   readonly #isClosed: Uint8Array;
   readonly #isDropped: Uint8Array;
   /** By column, its agents that are not dropped. */
-  readonly #sizes: Int32Array;
+  readonly #sizes: Uint32Array;
   readonly #prices: Float64Array;
-  /** Agents whose columns have changed. A set is iterated in order of entry, so it serves as a queue. */
-  readonly #pending: Set<number>;
+  /** The agents to look at, and a mark for each that is still waiting. */
+  readonly #queue: number[];
+  readonly #isWaiting: Uint8Array;
   readonly #forced: number[] = [];
   #effort: number;
 
@@ -30,16 +31,18 @@ class Presolve {
     this.#columnsOf = columnsByAgent(problem);
     this.#isClosed = new Uint8Array(scores.length);
     this.#isDropped = new Uint8Array(agents);
-    this.#sizes = new Int32Array(scores.length).map((_, column) => starts[column + 1] - starts[column]);
+    this.#sizes = starts.slice(1);
+    for (let column = 0; column < scores.length; column++) this.#sizes[column] -= starts[column];
     this.#prices = prices.slice();
-    this.#pending = new Set(prices.keys());
+    this.#queue = [...prices.keys()];
+    this.#isWaiting = new Uint8Array(agents).fill(1);
     this.#effort = MAX_READS * members.length;
   }
 
   reduce(): Presolved | null {
     const { problem } = this;
-    for (const agent of this.#pending) {
-      this.#pending.delete(agent);
+    for (const agent of this.#queue) {
+      this.#isWaiting[agent] = 0;
       if (this.#isDropped[agent]) continue;
       if (this.top === 1 && this.#effort > 0) this.#keepBestAlone(agent);
       const all = this.#columnsOf(agent);
@@ -61,18 +64,23 @@ class Presolve {
     return { problem: { ...restrict(problem, columns, prices, places), minCoalitions, maxCoalitions }, forced };
   }
 
+  #revisit(agent: number): void {
+    if (!this.#isWaiting[agent]) this.#queue.push(agent);
+    this.#isWaiting[agent] = 1;
+  }
+
   #close(column: number): void {
     if (this.#isClosed[column]) return;
     this.#isClosed[column] = 1;
     const { starts, members } = this.problem;
-    for (let at = starts[column]; at < starts[column + 1]; at++) this.#pending.add(members[at]);
+    for (let at = starts[column]; at < starts[column + 1]; at++) this.#revisit(members[at]);
   }
 
   /** Drops a row that the row of `heir` implies. */
   #drop(agent: number, heir: number): void {
     this.#isDropped[agent] = 1;
     this.#prices[heir] += this.#prices[agent];
-    this.#pending.add(heir);
+    this.#revisit(heir);
     for (const column of this.#columnsOf(agent)) this.#sizes[column]--;
   }
 
@@ -106,35 +114,40 @@ class Presolve {
    * they go with it and their other columns close. If it may stay unassigned, any of them keeps it from being in two.
    */
   #compareRows(agent: number, first: number): void {
-    const { problem } = this;
-    let others = [...membersOf(problem, first)].filter((other) => other !== agent && !this.#isDropped[other]);
+    const { starts, members, entries } = this.problem;
+    const others: number[] = [];
+    for (let at = starts[first]; at < starts[first + 1]; at++) if (members[at] !== agent && !this.#isDropped[members[at]]) others.push(members[at]);
+    const own = this.#columnsOf(agent);
     let unassigned = -1;
-    for (const column of this.#columnsOf(agent)) {
-      if (others.length === 0) return;
+    for (let i = 0; i < own.length && others.length > 0; i++) {
+      const column = own[i];
       if (this.#isClosed[column]) continue;
-      const members = membersOf(problem, column);
-      this.#effort -= members.length + others.length;
-      let at = 0;
-      if (problem.entries[column] === UNASSIGNED) unassigned = column;
-      else others = others.filter((other) => members[(at = skipTo(members, at, other))] === other);
+      if (entries[column] === UNASSIGNED) {
+        unassigned = column;
+        continue;
+      }
+      const end = starts[column + 1];
+      this.#effort -= end - starts[column];
+      let kept = 0;
+      for (let k = 0, at = starts[column]; k < others.length; k++) {
+        while (at < end - 1 && members[at] < others[k]) at++;
+        if (members[at] === others[k]) others[kept++] = others[k];
+      }
+      if (kept < others.length) others.length = kept;
     }
     if (unassigned >= 0 && others.length > 0) {
       this.#isClosed[unassigned] = 1;
       return this.#drop(agent, others[0]);
     }
-    const own = this.#columnsOf(agent);
     for (const other of others) {
       let at = 0;
-      for (const column of this.#columnsOf(other)) if (own[(at = skipTo(own, at, column))] !== column) this.#close(column);
+      for (const column of this.#columnsOf(other)) {
+        while (at < own.length - 1 && own[at] < column) at++;
+        if (own[at] !== column) this.#close(column);
+      }
       this.#drop(other, agent);
     }
   }
-}
-
-/** The first place from `at` on at which an ascending list reaches `target`. */
-function skipTo(list: ArrayLike<number>, at: number, target: number): number {
-  while (at < list.length && list[at] < target) at++;
-  return at;
 }
 
 /** Null if the problem has no solution. */

@@ -5,7 +5,8 @@ import { Master } from "../branch/master.js";
 import type { Effort } from "./effort.js";
 import { columnsByAgent, type Goal, indicesWhere, isCounted, membersOf, type Problem, shareRanges, UNASSIGNED } from "./problem.js";
 
-const MAX_CUTS = 400;
+/** The LP has room for so many cuts, and one more for every second agent. */
+const CUT_ROOM = 300;
 /** Perturbations, as parts of a typical price: the first, the least that lasts from one solve to the next, and the least of all. */
 const PERTURBATION = { first: 2 ** -20, lasting: 2 ** -40, least: 2 ** -60, step: 2 ** 10 };
 /** For each agent: the columns that need no sifting, and those that one round of it brings in. */
@@ -50,7 +51,7 @@ export class Relaxation {
     this.#unit = typicalSize(highest) || typicalSize(scores) || 1;
     this.#lowest = lowest.reduce((sum, share) => sum + 2 * Math.min(0, share), -this.#unit);
     this.columnsOf = columnsByAgent(problem);
-    this.master = new Master(problem, Math.min(MAX_CUTS, 2 * agents + 8), effort.maxMemory);
+    this.master = new Master(problem, Math.min(2 * agents + 8, CUT_ROOM + (agents >> 1)), effort.maxMemory);
     this.#kernelWork = this.master.kernels.listWork();
     this.#kernelPivots = this.master.kernels.listPivots();
   }
@@ -83,17 +84,20 @@ export class Relaxation {
   }
 
   release(): void {
-    this.stopped();
+    this.#countWork();
     this.effort.count("pivots", this.master.kernels.listPivots() - this.#kernelPivots);
     this.master.release();
   }
 
-  /** Also brings the count of work up to date. */
   stopped(): boolean {
+    this.#countWork();
+    return this.goal.stopped();
+  }
+
+  #countWork(): void {
     const work = this.master.kernels.listWork();
     this.effort.work += work - this.#kernelWork;
     this.#kernelWork = work;
-    return this.goal.stopped();
   }
 
   /** Closes the open ones of these columns, and returns them. */
@@ -148,7 +152,7 @@ export class Relaxation {
         status = kernels.listPivot(trustsObjective ? this.floor : -Infinity, master.rows, SLICE_WORK, false);
       } while (status === UNFINISHED && effort.work - started < reportWork && kernels.listPivots() < lastPivot);
       if (status === UNFINISHED) reportWork *= 2;
-      const sifted = status === INFEASIBLE ? this.#followRay() : this.#price(0, status === UNFINISHED ? -Infinity : 0);
+      const sifted = status === INFEASIBLE ? this.#followRay() : this.#price(0, status === UNFINISHED ? -Infinity : -this.#perturbation * this.#unit);
       this.isSolved = status === OPTIMAL && sifted === 0;
       await onBound?.(status === UNFINISHED);
       if (this.closed || kernels.listPivots() >= lastPivot) return true;

@@ -5,8 +5,8 @@ import { ListBuilder, type ListedGame } from "../../game/listed.js";
 import { listCatalog } from "../priced/forms/list.js";
 import { pricedSearch } from "../priced/index.js";
 import type { Run } from "../run.js";
-import type { Rival } from "./effort.js";
 import { type Goal, membersOf, type Problem, UNASSIGNED } from "./problem.js";
+import type { Rival } from "./rivals.js";
 
 /** In rough nanoseconds of the tree's work. */
 const PRICED_AFTER = 2e7;

@@ -7,12 +7,13 @@ import type { TreeGoal } from "../branch/tree.js";
 import type { Part } from "../ranking.js";
 import type { Tuning } from "../settings.js";
 import { branchAndCut } from "./branch-and-cut.js";
-import type { Effort, Rival } from "./effort.js";
+import type { Effort } from "./effort.js";
 import { enumerate } from "./enumerate.js";
 import { offerByShares } from "./heuristics.js";
 import { searchParts, splitIntoParts } from "./parts.js";
 import { presolve } from "./presolve.js";
 import { type Goal, isCounted, loadProblem, type Problem, type Search } from "./problem.js";
+import type { Rival } from "./rivals.js";
 import { afterChoosing, sumUp, withGrain } from "./rounding.js";
 
 /** A `Run` is one. Its cutoff has to rise as it ranks what it is offered. */
