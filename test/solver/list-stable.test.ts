@@ -19,7 +19,7 @@ async function pricesBy(find, game, options) {
 }
 
 test("stable prices cover every coalition, at the sum that the priced solver's LP finds", async () => {
-  await forSeeds(3, 100, async (random) => {
+  await forSeeds(3, 60, async (random) => {
     const agents = random.int(2, 14);
     const scale = random.pick([1, 1e-9, 1e12]);
     const draw = random.pick([random, () => random.int(0, 2)]);

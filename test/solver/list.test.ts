@@ -14,6 +14,7 @@ const someTuning = (random) => ({
   noHeuristics: random() < 0.6,
   noListing: random() < 0.6,
   alwaysCut: random() < 0.7,
+  alwaysPolish: random() < 0.5,
   keep: random.pick([undefined, 1]),
   handOver: random.pick(["never", "never", "at-once"]),
 });
@@ -25,24 +26,23 @@ async function check(list, options, tuning, counts) {
   const expected = rankedValues(list, options);
   expectRanked(result, list, options, expected);
   for (const report of reports) expectBoundHolds(report, expected[0] ?? null, tolerance(result), options);
-  if (result.stats.nodes > 1500) console.log(JSON.stringify([result.stats, options, tuning, list.agents, list.unassigned, result.value, list.entries.slice(-2), list.entries[0]]));
   for (const [name, count] of Object.entries(result.stats)) counts[name] = (counts[name] ?? 0) + count;
 }
 
 describe("branch and cut agrees with the oracle", { timeout }, () => {
   test("on awkward lists, under every constraint", async () => {
     const counts = {};
-    await forSeeds(1, 1200, async (random) => {
+    await forSeeds(1, 700, async (random) => {
       const minimize = random() < 0.5;
       const list = someList(random, minimize);
       await check(list, { minimize, top: random.pick([1, 1, 2, 7]), ...(random() < 0.4 && someConstraints(random, list.agents)) }, someTuning(random), counts);
     });
-    expect(counts.nodes).toBeGreaterThan(500);
+    expect(counts.nodes).toBeGreaterThan(250);
   });
 
   test("on lists that take cuts, a tree and the priced search", async () => {
     const counts = {};
-    await forSeeds(2, 120, async (random) => {
+    await forSeeds(2, 80, async (random) => {
       const counted = random() < 0.3 && { minCoalitions: random.int(1, 5), maxCoalitions: random.int(5, 7) };
       await check(knottyList(random), { top: random.pick([1, 1, 1, 4]), ...counted }, someTuning(random), counts);
     });

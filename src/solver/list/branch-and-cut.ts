@@ -15,6 +15,8 @@ import { Splitter } from "./splits.js";
 
 /** The search starts afresh once slack leaves only this part of the columns: before the tree, and within it. */
 const RESTART = { atRoot: 0.5, inTree: 0.2 };
+/** A tree that has cost more than this many times its root is kept. */
+const YOUNG_TREE = 16;
 /** In rough nanoseconds. */
 const SHORT_TREE_WORK = 2e7;
 const MAX_CUT_ROUNDS = 100;
@@ -45,6 +47,7 @@ class BranchAndCut {
   #restarts = false;
   #rootWork = 0;
   #lastFloor = -Infinity;
+  /** Whether cuts closed most of the root's gap, so that every node looks for more. */
   #cutsHelp = false;
 
   constructor(
@@ -133,7 +136,7 @@ class BranchAndCut {
       if (!(await this.#priceRoot())) return false;
       stalled = before - lp.bound > STALL.part * Math.min(uncut - lp.floor, Math.abs(uncut)) ? 0 : stalled + 1;
     }
-    this.#cutsHelp = uncut - lp.bound > lp.bound - lp.floor;
+    this.#cutsHelp = uncut - lp.bound > (lp.goal.cutoff > -Infinity ? lp.bound - lp.floor : 0);
     if (lp.master.rows > this.problem.agents + 1) lp.master.addRows([]);
     return true;
   }
@@ -154,14 +157,14 @@ class BranchAndCut {
     return true;
   }
 
+  /** Returns whether the LP has to be solved again. */
   #addCuts(): boolean {
     const lp = this.#lp;
     const support = lp.master.support();
     if (!support.some(isFractional)) return false;
     const working = lp.master.workingColumns();
     const cuts = [...findRemainderCuts(lp, support, working), ...findCliqueCuts(lp, support, working)];
-    const added = cuts.length > 0 ? lp.master.addRows(cuts) : 0;
-    this.effort.count("cuts", added);
+    if (cuts.length > 0) this.effort.count("cuts", lp.master.addRows(cuts));
     return cuts.length > 0;
   }
 
@@ -186,11 +189,12 @@ class BranchAndCut {
     return !this.#wantsRestart(RESTART.atRoot);
   }
 
+  /** Whether to leave this search: for the remainder, or because it has ended. */
   #wantsRestart(part: number): boolean {
     const lp = this.#lp;
     if (this.#root && this.#root.bound <= lp.floor) lp.goal.tighten(-Infinity);
     if (lp.stopped()) return true;
-    // Cuts would have to be found again, and a rival would lose its work.
+    // A rival would lose its work, and cuts have to be found again.
     if (this.effort.tuning.noListing || this.#rivalry.isRacing) return false;
     const hasCuts = lp.master.rows > this.problem.agents + 1;
     return (this.#restarts = this.#survivors().length <= (hasCuts ? Math.min(part, RESTART.inTree) : part) * this.problem.scores.length);
@@ -216,10 +220,10 @@ class BranchAndCut {
     this.#current = node;
   }
 
-  async #expand({ state: node, bound }: TreeNode<Node>, tighten: (bound: number) => void): Promise<{ bound: number; state: Node }[] | null> {
+  async #expand({ state: node }: TreeNode<Node>, tighten: (bound: number) => void): Promise<{ bound: number; state: Node }[] | null> {
     const lp = this.#lp;
     const { master } = lp;
-    if (lp.floor > this.#lastFloor && this.#work < 16 * this.#rootWork && this.#wantsRestart(RESTART.inTree)) return null;
+    if (lp.floor > this.#lastFloor && this.#work < YOUNG_TREE * this.#rootWork && this.#wantsRestart(RESTART.inTree)) return null;
     this.#lastFloor = lp.floor;
     await this.#callRivals();
     this.effort.count("nodes", 1);
@@ -242,7 +246,7 @@ class BranchAndCut {
       return [];
     }
     return [choice.joined, !choice.joined].map((joined) => ({
-      bound: Math.min(bound, lp.bound),
+      bound: lp.bound,
       state: { parent: node, depth: node.depth + 1, closed: [], origin: { split: choice.split, joined, basis } },
     }));
   }

@@ -1,6 +1,7 @@
 // Lists: the priced search where the agents fit its masks and it is quick, and else branch and cut.
 import { MASK_BITS } from "../../../assembly/layout.js";
 import type { ListedGame } from "../../game/listed.js";
+import { countsCoalitions } from "../../game/rules.js";
 import type { Task } from "../../wasm/task.js";
 import { dpCost } from "../dp/index.js";
 import { searchOrHandOver } from "../narrow.js";
@@ -39,8 +40,9 @@ function searchByTree(game: ListedGame, run: Run, ownRival?: Rival, maxWork?: nu
 async function takeTurns(game: ListedGame, run: Run): Promise<void> {
   const catalog = await listCatalog(game, run);
   if (!catalog) return;
+  const dpServes = run.top === 1 && !countsCoalitions(run.rules, game.agents);
   for (let turn = FIRST_TURN.fixed + FIRST_TURN.entry * game.values.length; !run.stopped(); turn *= TURN_GROWTH) {
-    if (run.tuning.handOver || dpCost(game.agents) < TURN_GROWTH * TREE_TURN * turn) return searchOrHandOver(catalog, run);
+    if (run.tuning.handOver || (dpServes && dpCost(game.agents) < TURN_GROWTH * TREE_TURN * turn)) return searchOrHandOver(catalog, run);
     await pricedSearch(catalog, run, turn / 1e6);
     await searchByTree(game, run, undefined, TREE_TURN * turn);
   }

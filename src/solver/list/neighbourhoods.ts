@@ -27,7 +27,7 @@ export class Neighbourhoods {
     readonly lp: Relaxation,
     readonly search: Search,
   ) {
-    this.#nextWork = lp.effort.work + 2 * NEIGHBOURHOOD_WORK.fixed;
+    this.#nextWork = lp.effort.tuning.alwaysPolish ? 0 : lp.effort.work + 2 * NEIGHBOURHOOD_WORK.fixed;
   }
 
   /** Searches about `size` columns of least slack, with those that the LP uses and those of one agent. Ties are broken at random. */
@@ -54,6 +54,7 @@ export class Neighbourhoods {
     const levels = new Map(support.map(({ column, level }) => [column, level]));
     const columns = indicesWhere(problem.scores.length, (column) => entries[column] !== UNASSIGNED && chosen.has(entries[column]));
     const kept = ascendingBy(columns, (column) => 2 * this.#chance.fraction() + (levels.get(column) ?? 0)).subarray(Math.ceil(this.#dissolved * columns.length));
+    if (kept.length === 0) return void (this.#nextWork = Infinity);
     // For each agent, the kept column that holds it.
     const holders = new Int32Array(agents).fill(-1);
     for (const column of kept) for (const agent of membersOf(problem, column)) holders[agent] = column;
