@@ -1,8 +1,8 @@
 import { availableParallelism } from "node:os";
 import { defineConfig } from "vitest/config";
 
-/** `npm run test:quick`: the solver against its oracle, the readers and the released API, with no browser, Redis or installation. */
-const QUICK = ["released/released", "package/exports", "solver/{auto,options,rounding,run}", "formats/{csv,lists,graphs,tables}", "game/{graph,listed,rules,table}", "payoff/payoffs", "wasm/job"];
+/** `npm run test:quick`: every released function, flag and format once, and the options, statuses and games. */
+const QUICK = ["released/released", "package/exports", "solver/{options,run}", "formats/lists", "game/{listed,rules,table}"];
 
 export default defineConfig(({ mode }) => ({
   test: {
