@@ -87,7 +87,7 @@ async function readBytes(input: Input, options: ReadOptions): Promise<ReadResult
     if ((doubt = finding.doubt)) warnings.push(doubt);
     requireApplicable(format, options);
     content.limit(READERS[format].maxBytes, format);
-    const reading: Reading = { content, options, detected: !options.format, minimize: options.minimize ?? false, warn: (message) => warnings.push(message) };
+    const reading: Reading = { content, options, minimize: options.minimize ?? false, warn: (message) => warnings.push(message) };
     const game = await (await READERS[format].load()).read(reading);
     if ("text" in game) return readSheet(game, options);
     const { minimize, columns } = reading;

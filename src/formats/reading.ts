@@ -32,8 +32,6 @@ export interface ReaderOptions extends ContentOptions {
 export interface Reading {
   readonly content: Content;
   readonly options: ReaderOptions;
-  /** Whether the format was detected, and not asked for. */
-  readonly detected: boolean;
   /** A reader sets it when the file says that its values are costs. */
   minimize: boolean;
   /** A reader sets it to the headings that `onePer` could name. */

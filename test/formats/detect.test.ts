@@ -39,6 +39,7 @@ test.each([
   ["1 2\n2 3\n3 1\n", "game.txt", /--format edges.*--format csv/],
   ["1,1,0\n0,1,1\n1,0,1", "game.csv", /--format matrix.*--format csv/],
   ["0 1.5 2 3\n4 5.5 6 7\n8 9 1 2\n3 4 5 6", "game.txt", /--format matrix.*--format vector/],
+  ["1,2\n1,3\n2,3\n3,4", "game.csv", /--format edges.*--format csv/],
   ["Ann,Bob\nBob,Cy\nCy,Di", "game.csv", /two names and no value.*--format edges/],
   [",P1,P2,P3\nAnn,1,5,2\nBob,3,2,1\nCy,4,4,1\nDi,1,2,3", "game.csv", /could hold the values/],
 ])("%j is not guessed at", (text, name, message) => expectRefused(text, { name }, message));
@@ -49,8 +50,11 @@ test("a matrix under another format gets a warning", async () => {
   await expectRefused(matrix, { format: "edges" }, /line 1: expected two nodes[^]*--format matrix/);
 });
 
-test("a matrix whose rows are longer than the head is not taken for a vector", async () => {
-  await expectRefused(`${`${"0".repeat(70)} `.repeat(1024)}\n${`${"0 ".repeat(1024)}\n`.repeat(1023)}`, {}, /1024 lines of 1024 numbers.*--format matrix/);
+test("a matrix whose first line is longer than the head is still detected", async () => {
+  const names = Array.from({ length: 30 }, (_, i) => `${"n".repeat(3000)}${i}`);
+  const rows = names.map((name, i) => [name, ...names.map((_, j) => Math.abs(i - j))]);
+  const named = await read([["", ...names], ...rows].join("\n"), { chunk: 2 ** 14, once: true });
+  expect([named.format, named.game.names]).toEqual(["matrix", names]);
 });
 
 test.each([

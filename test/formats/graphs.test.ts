@@ -58,6 +58,7 @@ describe("edges", () => {
     ["Student,Friend\nAnn,Bob\nBob,Cy", /line 1: "Student Friend" is taken for a title or header/, ["Ann·Bob=1", "Bob·Cy=1"]],
     ["Wer,Wen\na,b\nb,c\na,c", /line 1: "Wer" and "Wen" are in no other row/, ["Wer·Wen=1", "a·b=1", "a·c=1", "b·c=1"]],
     ["Trips from Rome to Oslo\nfrom,to\nAnn,Bob", /line 1: "Trips from Rome to Oslo" is taken for a title/, ["Ann·Bob=1"]],
+    ["Student,Friend,Score\nAnn,Bob,2\nCy,,\nTotal,,2", /line 4: the last row, "Total", is taken for a sum/, ["Ann·Bob=2"]],
     ["My graph\n1 2\n2 3", /line 1: "My graph" is taken for a title/, ["1·2=1", "2·3=1"]],
   ])("warns of %j", async (text, warning, expected) => expect(await gameIn(text, EDGES, warning)).toEqual(expected));
 

@@ -19,6 +19,7 @@ test.each([
   ["an upper triangle with nothing before its rows", "0 5 -2 1\n0 1.5 -3\n0 4\n0", UNNAMED],
   ["an upper triangle that starts at B2", ",,,,\n,,5,-2,1\n,,,1.5,-3\n,,,,4", UNNAMED],
   ["ones on the diagonal", "1,5,-2,1\n5,1,1.5,-3\n-2,1.5,1,4\n1,-3,4,1", UNNAMED],
+  ["names that could head edges", ",Node 1,Node 2,Node 3,Node 4\nNode 1,0,5,-2,1\nNode 2,5,0,1.5,-3\nNode 3,-2,1.5,0,4\nNode 4,1,-3,4,0", ["Node 1", "Node 2", "Node 3", "Node 4"]],
   ["names that could head values", ",Price,Cost,C,D\nPrice,0,5,-2,1\nCost,5,0,1.5,-3\nC,-2,1.5,0,4\nD,1,-3,4,0", ["Price", "Cost", "C", "D"]],
 ])("%s", async (_, text, names) => {
   for (const options of [CSV, {}, { format: "matrix" }]) expect(await gameIn(text, options)).toEqual(pairsOf(names));
@@ -55,6 +56,7 @@ test.each([
   [",A,B\nA,7,4\nB,4,9", /the diagonal holds values, but is ignored/, ["A·B=4"]],
   [",A,B,Total\nA,0,4,4\nB,4,0,4", /the last column, "Total", is taken for a sum/, ["A·B=4"]],
   [",A,B\nA,0,4\nB,4,0\n\nAsked in May", /line 5: "Asked in May" is taken for a note/, ["A·B=4"]],
+  [",A,B,Remarks\nA,0,4,new\nB,4,0,", /the last column, "Remarks", is taken for notes/, ["A·B=4"]],
   ["Cost,A,B\nA,0,4\nB,4,0", /headed "Cost"/, ["A·B=4"]],
   ["5\n-2 1\n1 -3 4", /read without a diagonal, as 4 nodes/, ["a1·a2=5", "a1·a3=-2", "a2·a3=1", "a1·a4=1", "a2·a4=-3", "a3·a4=4"]],
 ])("warns of %j", async (text, warning, expected) => expect(await gameIn(text, CSV, warning)).toEqual(expected));

@@ -5,9 +5,14 @@ import { gunzip, isGzip } from "./gzip.js";
 import type { Input } from "./input.js";
 
 /** Formats, encodings and separators are told from this many bytes. */
-export const HEAD_BYTES = 2 ** 16;
+const HEAD_BYTES = 2 ** 16;
+/** A head of fewer lines than this can be widened, to hold several rows of the largest matrix. */
+const FEW_LINES = 8;
+const WIDE_HEAD_BYTES = 2 ** 20;
 /** Readers get chunks no longer than this, so that they can pause between them. */
 export const CHUNK_BYTES = 2 ** 18;
+export const LF = 10;
+export const CR = 13;
 
 export interface ContentOptions {
   /** Aborting rejects the read. */
@@ -27,20 +32,23 @@ export function joinBytes(parts: readonly Uint8Array[]): Uint8Array {
 }
 
 /** A stream whose start has been seen. Iterating it, once, still gives all of it. */
-interface Peeked extends AsyncIterable<Uint8Array> {
+interface Peeked {
   head: Uint8Array;
+  isAll: boolean;
+  [Symbol.asyncIterator](): AsyncGenerator<Uint8Array>;
   close(): Promise<unknown>;
 }
 
-async function peek(chunks: AsyncGenerator<Uint8Array>): Promise<Peeked> {
+async function peek(chunks: AsyncGenerator<Uint8Array>, bytes = HEAD_BYTES): Promise<Peeked> {
   const parts: Uint8Array[] = [];
-  for (let length = 0, next; length < HEAD_BYTES && !(next = await chunks.next()).done; length += next.value.length) {
+  for (let length = 0, next; length < bytes && !(next = await chunks.next()).done; length += next.value.length) {
     parts.push(new Uint8Array(next.value));
   }
   const start = joinBytes(parts);
   const close = (): Promise<unknown> => chunks.return(undefined);
   return {
-    head: start.subarray(0, HEAD_BYTES),
+    head: start.subarray(0, bytes),
+    isAll: start.length < bytes,
     close,
     async *[Symbol.asyncIterator]() {
       try {
@@ -57,6 +65,7 @@ async function peek(chunks: AsyncGenerator<Uint8Array>): Promise<Peeked> {
 export class Content {
   /** The first HEAD_BYTES, or all if there are fewer. */
   head: Uint8Array = new Uint8Array();
+  headIsAll = false;
   /** Known ahead only for an input that is not compressed. */
   size: number | undefined;
   /** A reader that is going to go through the content twice says so, for the sake of progress. */
@@ -74,13 +83,15 @@ export class Content {
 
   static async open(input: Input, options: ContentOptions): Promise<Content> {
     const content = new Content(input, options);
-    content.#unread = await content.#start();
-    content.head = content.#unread.head;
+    content.#setHead(await content.#start());
     return content;
   }
 
-  get headIsAll(): boolean {
-    return this.head.length < HEAD_BYTES;
+  /** Makes a head of only a few lines longer. Call it before `chunks`. */
+  async widenHead(): Promise<void> {
+    const count = (end: number): number => this.head.reduce((sum, byte) => sum + Number(byte === end), 0);
+    if (this.headIsAll || this.head.length > HEAD_BYTES || count(LF) >= FEW_LINES || count(CR) >= FEW_LINES) return;
+    this.#setHead(await peek(this.#unread![Symbol.asyncIterator](), WIDE_HEAD_BYTES));
   }
 
   /** Whether `chunks` can be called only once. */
@@ -119,6 +130,12 @@ export class Content {
 
   async close(): Promise<void> {
     await this.#unread?.close();
+  }
+
+  #setHead(peeked: Peeked): void {
+    this.#unread = peeked;
+    this.head = peeked.head;
+    this.headIsAll = peeked.isAll;
   }
 
   async #start(): Promise<Peeked> {

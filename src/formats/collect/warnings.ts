@@ -26,3 +26,7 @@ export function warnOfTitleLines(lines: readonly string[], reading: Reading): vo
   const titles = lines.map((text, i) => ({ line: i + 1, text: withoutComment(text).trim() }));
   warnOfSkipped(titles.filter(({ text }) => /[^\s,;"]/.test(text) && !/^"?sep=/i.test(text)), reading);
 }
+
+export function warnOfSum(line: number, label: string, reading: Reading): void {
+  reading.warn(`line ${line}: the last row, ${quote(label)}, is taken for a sum and left out.`);
+}

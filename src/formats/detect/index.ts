@@ -61,6 +61,7 @@ export async function findFormat(name: string, content: Content, asked: Format |
 
   const { doubtAbout, formatByLayout, undecided } = await import("./layout.js");
   if (stated) return { format: stated, doubt: doubtAbout(stated, content) };
+  await content.widenHead();
   const found = formatByLayout(content, extension === "csv", listed);
   if (found) return found;
   if (byExtension && byExtension !== "xlsx") return { format: byExtension };

@@ -72,6 +72,16 @@ function isBareSheet({ rows, delimiter }: Sheet): boolean {
   return rows.every(({ cells }) => cells[0].startsWith("{")) || (pairs && delimiter !== " " && rows.some(({ cells }) => !looksLikeValue(cells[0])));
 }
 
+/** Two columns of whole numbers that are mostly the same numbers, some in several rows. Coalitions are seldom listed twice. */
+function couldBeNumberedEdges({ rows }: Sheet): boolean {
+  if (rows.length < 3 || !rows.every(({ cells }) => cells.length === 2 && cells.every((cell) => /^\d+$/.test(cell)))) return false;
+  const firsts = new Set(rows.map(({ cells }) => cells[0]));
+  const seconds = rows.map(({ cells }) => cells[1]);
+  const shared = seconds.filter((second) => firsts.has(second)).length;
+  const chain = rows.every(({ cells }, r) => r === 0 || cells[0] === seconds[r - 1]);
+  return chain || (firsts.size < rows.length && (shared > 0 || 2 * firsts.size <= rows.length));
+}
+
 /** `spreadsheet` says that the name ends in .csv, and `listed` that the options ask for a list of coalitions. */
 export function formatByLayout(content: Content, spreadsheet: boolean, listed: boolean): { format: Format; doubt?: string } | undefined {
   const lines = sampleLines(content);
@@ -88,6 +98,7 @@ export function formatByLayout(content: Content, spreadsheet: boolean, listed: b
   if (spreadsheet && sheet.rows.length > 2 && sheet.rows.every(({ cells }) => cells.length === 2 && !cells.some(looksLikeValue))) {
     throw new InputError(`the rows have two names and no value. They could be ${reading("edges")}, each of weight 1.`);
   }
+  if (spreadsheet && couldBeNumberedEdges(sheet)) throw eitherOf("edges", "csv");
 
   // In a spreadsheet, 1,5 is as likely the coalition {1} and its value.
   const twoCells = spreadsheet && text.commaInNumbers && text.lines.every((line) => /^[^"]*,\d/.test(line));

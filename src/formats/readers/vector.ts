@@ -3,14 +3,10 @@ import { InputError, quote } from "../../errors.js";
 import type { Game } from "../../game/game.js";
 import { warnOfCosts, warnOfTitleLines } from "../collect/warnings.js";
 import { numberText, type NumberText } from "../text/number-text.js";
-import { option } from "../messages.js";
 import { notANumber } from "../numbers/notation.js";
 import type { Reading } from "../reading.js";
 import { scan, type Tokens } from "../text/scanner.js";
-import { batched, MAX_KEPT_VALUES, type Pass, readTable } from "../collect/table.js";
-
-/** A shorter row of a matrix fits in the head twice, however its numbers are written. */
-const MIN_HIDDEN_SIDE = 1024;
+import { batched, MAX_KEPT_VALUES, readTable } from "../collect/table.js";
 
 /** Lines like 0,3 are one number each in much of the world, but they could be two. */
 function checkCommas({ rows, lines, commaInNumbers, lineNumbers }: NumberText, reading: Reading): void {
@@ -79,13 +75,6 @@ function numberedTokens(add: (value: number) => void, first: number): Tokens {
   };
 }
 
-/** A matrix whose first row is longer than the head looks like a single row of values. */
-function refuseSquare(count: number, lines: number): void {
-  const side = Math.sqrt(count);
-  if (side < MIN_HIDDEN_SIDE || !Number.isInteger(side) || Math.abs(lines - side) > 3) return;
-  throw new InputError(`these ${side} lines of ${side} numbers could be a matrix of pairs (${option("format", "matrix")}), or the values of all coalitions (${option("format", "vector")}).`);
-}
-
 export function read(reading: Reading): Promise<Game> {
   const { content } = reading;
   const text = numberText(content);
@@ -101,14 +90,6 @@ export function read(reading: Reading): Promise<Game> {
 
   const dialect = style === "call" ? { ...text, punctuation: "()[]" } : style === "printed" ? { ...text, punctuation: "[]" } : text;
   const tokensFor = { plain: (number: Tokens["number"]) => ({ number }), call: callTokens, printed: printedTokens, numbered: numberedTokens }[style];
-  const pass: Pass = async (take) => {
-    let [count, lines] = [0, 0];
-    const each = batched(async (add) => void (lines = await scan(content, dialect, tokensFor(add, Number(text.rows[0]?.[0])))));
-    await each((values) => {
-      count += values.length;
-      take(values);
-    });
-    if (reading.detected) refuseSquare(count, lines - text.titleLines);
-  };
-  return readTable(reading, { flexible: true, pass });
+  const first = Number(text.rows[0]?.[0]);
+  return readTable(reading, { flexible: true, pass: batched((add) => scan(content, dialect, tokensFor(add, first))) });
 }

@@ -1,12 +1,12 @@
 // Text as people save it: in any common encoding, with any line ends.
 /* eslint-disable no-control-regex -- control characters are what tells text from other data */
 import { InputError } from "../../errors.js";
-import { type Content, HEAD_BYTES } from "../bytes/content.js";
+import type { Content } from "../bytes/content.js";
 import { option } from "../messages.js";
 import type { Reading } from "../reading.js";
 
-export const LF = 10;
-export const CR = 13;
+/** A line that the head cuts short still counts if this much of it is there. */
+const LONG_LINE = 2 ** 13;
 
 /** The end-of-file mark of DOS, zero-width spaces, and the byte-order marks of files that were joined. */
 const INVISIBLE = /[\x1a\u200b\ufeff]/g;
@@ -35,10 +35,10 @@ function decodeLegacy(bytes: Uint8Array): string {
   return new TextDecoder("windows-1252").decode(bytes, { stream: true });
 }
 
-function headText({ head }: Content): string {
+function headText({ head, headIsAll }: Content): string {
   const encoding = encodingOf(head);
   try {
-    return new TextDecoder(encoding, { fatal: encoding === "utf-8" }).decode(head, { stream: head.length === HEAD_BYTES });
+    return new TextDecoder(encoding, { fatal: encoding === "utf-8" }).decode(head, { stream: !headIsAll });
   } catch {
     return decodeLegacy(head);
   }
@@ -57,7 +57,7 @@ export function sampleLines(content: Content): string[] {
   const lines = headText(content).replace(INVISIBLE, "").split(/\r\n?|\n/);
   if (content.headIsAll) return lines;
   const cut = lines.pop()!;
-  return cut.length > HEAD_BYTES / 8 ? [...lines, cut.slice(0, cut.search(/[\s,;][^\s,;]{0,99}$/))] : lines;
+  return cut.length > LONG_LINE ? [...lines, cut.slice(0, cut.search(/[\s,;][^\s,;]{0,99}$/))] : lines;
 }
 
 export function withoutComment(line: string): string {

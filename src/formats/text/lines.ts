@@ -1,9 +1,9 @@
 // Text in pieces that are decoded and end where a reader can stop.
 import { formatBytes, InputError } from "../../errors.js";
-import { joinBytes } from "../bytes/content.js";
+import { CR, joinBytes, LF } from "../bytes/content.js";
 import { placed } from "../messages.js";
 import type { Reading } from "../reading.js";
-import { CR, LF, lineDecoder, textBytes } from "./encoding.js";
+import { lineDecoder, textBytes } from "./encoding.js";
 
 export const MAX_LINE_BYTES = 2 ** 20;
 

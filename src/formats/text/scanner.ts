@@ -1,10 +1,10 @@
 // Splits text of any length into numbers and words. It works on bytes, and makes no string for an ordinary number.
 import { InputError } from "../../errors.js";
-import { CHUNK_BYTES, type Content } from "../bytes/content.js";
+import { CHUNK_BYTES, type Content, CR, LF } from "../bytes/content.js";
 import { nearestDouble } from "../numbers/decimal.js";
 import { type DecimalMark, notANumber, parseNumber, trustsPoint } from "../numbers/notation.js";
 import { placed } from "../messages.js";
-import { CR, LF, SPREADSHEET_ERROR, textBytes } from "./encoding.js";
+import { SPREADSHEET_ERROR, textBytes } from "./encoding.js";
 
 const MAX_TOKEN_BYTES = 1024;
 const [SPACE, PLUS, COMMA, MINUS, POINT, ZERO, LOWER_E] = Array.from(" +,-.0e", (char) => char.charCodeAt(0));
@@ -143,8 +143,8 @@ class Scanner {
   }
 }
 
-/** One pass over the content. Resolves with the number of lines. */
-export async function scan(content: Content, dialect: Dialect, tokens: Tokens): Promise<number> {
+/** One pass over the content. */
+export async function scan(content: Content, dialect: Dialect, tokens: Tokens): Promise<void> {
   const scanner = new Scanner(dialect, tokens);
   // A chunk of UTF-16 can grow by half as UTF-8.
   const buffer = new Uint8Array(2 * CHUNK_BYTES + 2 * MAX_TOKEN_BYTES);
@@ -162,5 +162,4 @@ export async function scan(content: Content, dialect: Dialect, tokens: Tokens): 
   };
   for await (const chunk of textBytes(content)) feed(chunk);
   feed([LF]);
-  return scanner.line;
 }

@@ -9,7 +9,7 @@ import { warnOfEmptyValue } from "../../collect/members/codes.js";
 import { type Listing, listOfCells } from "../../collect/members/index.js";
 import { warnOfOddNames } from "../../collect/members/names.js";
 import { batched, readTable } from "../../collect/table.js";
-import { warnOfCosts, warnOfTitleRows } from "../../collect/warnings.js";
+import { warnOfCosts, warnOfSum, warnOfTitleRows } from "../../collect/warnings.js";
 import { option, placed } from "../../messages.js";
 import { decimalMarkOf, looksLikeValue, requireNumber } from "../../numbers/notation.js";
 import type { Reading } from "../../reading.js";
@@ -66,7 +66,7 @@ async function eachEntry(
     totalIsAgent ||= row.cells.some((cell) => cell.length > 2 && /\b(totals?|sum)\b/i.test(cell));
     entry(row);
   });
-  if (footer) reading.warn(`line ${footer.line}: the last row, ${quote(labelOf(footer))}, is taken for a sum and left out.`);
+  if (footer) warnOfSum(footer.line, labelOf(footer), reading);
 }
 
 /** The empty coalition is ignored, but a value with nothing at all for its members is more likely a slip. */

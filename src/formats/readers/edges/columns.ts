@@ -3,7 +3,7 @@ import { InputError, quoteSome } from "../../../errors.js";
 import { warnOfCosts } from "../../collect/warnings.js";
 import { looksLikeValue } from "../../numbers/notation.js";
 import type { Reading } from "../../reading.js";
-import type { Row } from "../../text/rows.js";
+import { type Row, TOTAL } from "../../text/rows.js";
 import { BIDDER_HEADING, findColumns, holdsLists, type Sheet, VALUE_HEADING } from "../csv/columns.js";
 
 const ENDS = [
@@ -14,6 +14,9 @@ const ENDS = [
 ];
 const WEIGHT_HEADING = /^weights?$/i;
 const ASIDE_HEADING = /^(|#|id|index|unnamed: \d+|type|label|timeset|notes?|comments?|remarks?)$/i;
+
+/** "Total" and a number, with nothing where the second node would be. */
+export const isSum = (cells: string[]): boolean => cells.length > 2 && TOTAL.test(cells[0]) && cells[1] === "";
 
 /** The columns of the two nodes, if these cells are the header of an edge list. */
 export function endColumns(cells: string[]): number[] | undefined {
@@ -26,12 +29,15 @@ export function endColumns(cells: string[]): number[] | undefined {
 export function isEdgesHeader(line: string): boolean {
   const cells = line.split(/[\t,;|]/.test(line) ? /[\t,;|]/ : / +/).map((cell) => cell.replaceAll('"', "").trim());
   const ends = endColumns(cells);
-  if (!ends || cells.some((cell) => /^(coalition|member)s?$/i.test(cell))) return false;
+  // After "Node 1" and "Node 2", "Node 3" heads a matrix.
+  if (!ends || cells.some((cell) => /^((coalition|member)s?|(node|agent|vertex)[ _]?[3c])$/i.test(cell))) return false;
   return !/^agent/i.test(cells[ends[0]]) || cells.some((cell) => WEIGHT_HEADING.test(cell));
 }
 
 /** Under a header in any words: the columns of two nodes, if the only other one that matters holds numbers. */
-export function pairColumns({ cells: headings }: Row, rows: Row[]): number[] | undefined {
+export function pairColumns({ cells: headings }: Row, below: Row[]): number[] | undefined {
+  // A row may be a node alone, or the sum of the weights.
+  const rows = below.filter(({ cells }) => cells.filter(Boolean).length > 1 && !isSum(cells));
   const columns = headings.flatMap((heading, i) => (ASIDE_HEADING.test(heading) ? [] : [i]));
   if (columns.length !== 3 || rows.length === 0 || columns.some((i) => looksLikeValue(headings[i]) && headings[0] !== "")) return undefined;
   const numeric = columns.filter((i) => rows.filter(({ cells }) => looksLikeValue(cells[i] ?? "")).length >= 0.6 * rows.length);
@@ -50,12 +56,12 @@ export function isSheetOfPairs(sheet: Sheet): boolean {
   if (!ends || header.cells.some((heading) => BIDDER_HEADING.test(heading) || /^(coalition|members|bundle|mask)/i.test(heading))) return false;
   const firsts = new Set(rows.map(({ cells }) => cells[ends[0]]));
   const overlap = rows.some(({ cells }) => cells[ends[0]] !== cells[ends[1]] && firsts.has(cells[ends[1]]));
-  const lists = ends.filter((i) => holdsLists(rows, i)).length;
-  // Names like "Lee, Ann" look like lists in both columns.
-  if (lists === 1 || (lists === 2 && !overlap)) return false;
+  // Names like "Lee, Ann" look like lists too, but recur in the other column.
+  const lists = ends.some((i) => holdsLists(rows, i));
+  if (lists && !overlap) return false;
   try {
     const columns = findColumns(sheet);
-    return overlap && columns.kind === "names" && columns.members.length === 1;
+    return overlap && !lists && columns.kind === "names" && columns.members.length === 1;
   } catch (error) {
     if (error instanceof InputError) return true;
     throw error;

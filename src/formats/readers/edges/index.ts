@@ -4,13 +4,13 @@ import type { Game } from "../../../game/game.js";
 import { MAX_GRAPH_AGENTS } from "../../../game/graph.js";
 import { GraphCollector, requireWeight } from "../../collect/graph.js";
 import { inNaturalOrder, requireName, Roster, tidyName } from "../../collect/list.js";
-import { warnOfSkipped, warnOfTitleRows } from "../../collect/warnings.js";
+import { warnOfSkipped, warnOfSum, warnOfTitleRows } from "../../collect/warnings.js";
 import { placed } from "../../messages.js";
 import { type DecimalMark, decimalMarkOf } from "../../numbers/notation.js";
 import type { Reading } from "../../reading.js";
 import { sampleLines } from "../../text/encoding.js";
 import { delimitersOf, readRows, type Row, sampleRows } from "../../text/rows.js";
-import { endColumns, fieldsUnder } from "./columns.js";
+import { endColumns, fieldsUnder, isSum } from "./columns.js";
 import { DictionaryRewriter, hasDictionaries } from "./networkx.js";
 import { countRows, fieldsOf, findPreamble, isEdge, nodesByCounts } from "./preamble.js";
 
@@ -95,7 +95,15 @@ export async function read(reading: Reading): Promise<Game> {
   const list = new EdgeList(reading, delimiter, decimalMarkOf(rows.flatMap((row) => fieldsIn(row)[2] ?? []), delimiter === ";" ? "unknown" : "unsure"));
   const held = header ? [] : countRows(rows);
   const lastAbove = (held.at(-1) ?? header ?? titles.at(-1))?.line ?? 0;
-  await readRows(reading, delimiter, (row) => row.line > lastAbove && list.add(fieldsIn(row), row.line), rewriter && ((block) => rewriter.block(block)));
+  let sum: Row | undefined;
+  const take = (row: Row): void => {
+    if (row.line <= lastAbove) return;
+    if (sum) throw new InputError(`the edges go on after the sum in line ${sum.line}.`);
+    if (isSum(row.cells)) sum = row;
+    else list.add(fieldsIn(row), row.line);
+  };
+  await readRows(reading, delimiter, take, rewriter && ((block) => rewriter.block(block)));
+  if (sum) warnOfSum(sum.line, sum.cells[0], reading);
 
   const { graph, roster: { names } } = list;
   const counted = held.length > 0 ? nodesByCounts(held, { names, edges: graph.count, weighted: list.weighted }, reading) : undefined;

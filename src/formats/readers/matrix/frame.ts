@@ -72,7 +72,7 @@ function repeatedHeadings(header: Row, rows: Row[], column: number, spaced: bool
   if (!headings.some((heading) => /^[\d.,-]*$/.test(heading))) return headings;
   if (cornerless) return isCounting(headings) && rows[0].width === header.width + 1 ? headings : undefined;
   if (corner === "") return !headings.every(isEntry) || numbersAreNames(headings, rows, column + 1) ? headings : undefined;
-  return isEntry(corner) ? undefined : headings;
+  return isEntry(corner) || headings.some((heading) => /^-?\d*[.,]\d+$|^-\d/.test(heading)) ? undefined : headings;
 }
 
 function namedFrame(rows: Row[], spaced: boolean): Omit<Frame, "delimiter"> | undefined {
@@ -128,7 +128,9 @@ function plainFrame(all: Row[], whole: boolean): Omit<Frame, "delimiter"> {
 }
 
 /** Undefined if no delimiter parts the lines into a table of numbers. */
-export function findFrame(lines: readonly string[], whole: boolean): Frame | undefined {
+export function findFrame(head: readonly string[], whole: boolean): Frame | undefined {
+  // The last of a few long lines is cut short.
+  const lines = whole || head.length < 4 ? head : head.slice(0, -1);
   for (const delimiter of delimitersOf(lines)) {
     const rows = sampleRows(lines, delimiter);
     if (!rows.some(({ cells }) => cells.length > 1)) continue;

@@ -4,7 +4,7 @@ import type { Game } from "../../../game/game.js";
 import { MAX_GRAPH_AGENTS } from "../../../game/graph.js";
 import { memoryLimit } from "../../collect/list.js";
 import { MatrixCollector } from "../../collect/matrix.js";
-import { warnOfCosts, warnOfSkipped, warnOfTitleRows } from "../../collect/warnings.js";
+import { warnOfCosts, warnOfSkipped, warnOfSum, warnOfTitleRows } from "../../collect/warnings.js";
 import { placed } from "../../messages.js";
 import { type DecimalMark, decimalMarkOf, looksLikeValue, MISSING, parseNumber } from "../../numbers/notation.js";
 import type { Reading } from "../../reading.js";
@@ -15,6 +15,7 @@ import { grows, type NumberRow, type Placement, placeRows, shrinks } from "./pla
 
 /** Rows and columns that may stand beside the largest matrix: totals and notes. */
 const SPARE = 8;
+const NOTES = /^(notes?|comments?|remarks?)$/i;
 
 interface ParsedRow extends NumberRow {
   /** The first two cells that hold words. One may be on the diagonal. */
@@ -59,7 +60,7 @@ async function allRows(reading: Reading, frame: Frame): Promise<ParsedRow[]> {
   return rows;
 }
 
-/** Takes off the notes under the matrix, and a last row and column of sums. Changes `rows`, and returns the frame that is left. */
+/** Takes off the notes under the matrix, a last row of sums, and last columns of sums or notes. Changes `rows`, and returns the frame that is left. */
 function withoutMargins(frame: Frame, rows: ParsedRow[], reading: Reading): Frame {
   let { headings } = frame;
   const known = new Set(headings?.map(looseName));
@@ -68,13 +69,19 @@ function withoutMargins(frame: Frame, rows: ParsedRow[], reading: Reading): Fram
   warnOfSkipped(notes.map(({ line, label }) => ({ line, text: label })), reading, "taken for a note and skipped");
   const last = rows.at(-1)!;
   if (frame.labelled && rows.length > 2 && TOTAL.test(last.label)) {
-    reading.warn(`line ${last.line}: the last row, ${quote(last.label)}, is taken for a sum and left out.`);
+    warnOfSum(last.line, last.label, reading);
     rows.pop();
   }
-  if (headings && headings.length > 2 && TOTAL.test(headings.at(-1)!)) {
-    reading.warn(`the last column, ${quote(headings.at(-1))}, is taken for a sum and left out.`);
+  const labels = new Set(rows.map(({ label }) => label));
+  const isMargin = (heading: string): boolean => !labels.has(heading) && (TOTAL.test(heading) || NOTES.test(heading));
+  for (let count = 0; count < SPARE && headings && headings.length > 2 && isMargin(headings.at(-1)!); count++) {
+    reading.warn(`the last column, ${quote(headings.at(-1))}, is taken for ${TOTAL.test(headings.at(-1)!) ? "a sum" : "notes"} and left out.`);
     headings = headings.slice(0, -1);
-    for (const row of rows) Object.assign(row, { values: row.values.subarray(0, headings.length), width: Math.min(row.width, headings.length) });
+    const { length } = headings;
+    for (const row of rows) {
+      const inside = ({ column }: { column: number }): boolean => column < length;
+      Object.assign(row, { values: row.values.subarray(0, length), width: Math.min(row.width, length), words: row.words.filter(inside), missing: row.missing.filter(inside) });
+    }
   }
   return { ...frame, headings };
 }
@@ -89,6 +96,7 @@ function requireWholeRows(rows: ParsedRow[], { names, places }: Placement, delim
 
 export async function read(reading: Reading): Promise<Game> {
   const { content } = reading;
+  await content.widenHead();
   const found = findFrame(sampleLines(content), content.headIsAll);
   if (!found) throw new InputError('expected a square table of numbers, with rows like "Ann,0,5,-2".');
   const rows = await allRows(reading, found);

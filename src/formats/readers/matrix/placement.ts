@@ -61,6 +61,7 @@ function placeByName({ headings, header }: Required<Frame>, rows: NumberRow[]): 
   const ragged = shrinks(rows);
   const places = rows.map(({ label, line, width }, r) => {
     const node = nodes[r];
+    if (label === "") throw new InputError(`line ${line}: the row has no name.`);
     if (node === undefined) throw new InputError(`line ${line}: no column is headed ${quote(label)}, but the rows and columns of a matrix must have the same names.`);
     if (seen.size === seen.add(node).size) throw new InputError(`line ${line}: ${quote(label)} has a second row.`);
     spellings[node] = label;

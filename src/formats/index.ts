@@ -1,2 +1,0 @@
-export * from "./api.js";
-export { readInput as readGame } from "./read.js";
