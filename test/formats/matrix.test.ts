@@ -18,6 +18,7 @@ test.each([
   ["a count above the rows", "4\n0 5 -2 1\n5 0 1.5 -3\n-2 1.5 0 4\n1 -3 4 0", UNNAMED],
   ["an upper triangle with nothing before its rows", "0 5 -2 1\n0 1.5 -3\n0 4\n0", UNNAMED],
   ["an upper triangle that starts at B2", ",,,,\n,,5,-2,1\n,,,1.5,-3\n,,,,4", UNNAMED],
+  ["NumPy's savetxt", "0 5 -2 1\n5 0 1.5 -3\n-2 1.5 0 4\n1 -3 4 0".replace(/\S+/g, (cell) => Number(cell).toExponential(18)), UNNAMED],
   ["ones on the diagonal", "1,5,-2,1\n5,1,1.5,-3\n-2,1.5,1,4\n1,-3,4,1", UNNAMED],
   ["names that could head edges", ",Node 1,Node 2,Node 3,Node 4\nNode 1,0,5,-2,1\nNode 2,5,0,1.5,-3\nNode 3,-2,1.5,0,4\nNode 4,1,-3,4,0", ["Node 1", "Node 2", "Node 3", "Node 4"]],
   ["names that could head values", ",Price,Cost,C,D\nPrice,0,5,-2,1\nCost,5,0,1.5,-3\nC,-2,1.5,0,4\nD,1,-3,4,0", ["Price", "Cost", "C", "D"]],

@@ -105,7 +105,7 @@ export function formatByLayout(content: Content, spreadsheet: boolean, listed: b
   const vector = isNumeric(text) && !twoCells && (isVector(text) || (text.style === "numbered" && !spreadsheet && text.heading !== ""));
   const format = vector ? "vector" : spreadsheet || isBareSheet(sheet) ? "csv" : undefined;
   if (!verdict) return format && { format };
-  if (format !== verdict.rival || verdict.even) throw eitherOf("matrix", verdict.rival);
+  if (!format || (format !== verdict.rival && !vector) || verdict.even) throw eitherOf("matrix", verdict.rival);
   return { format, doubt: `this is read as ${reading(format)}, but could be ${reading("matrix")}.` };
 }
 

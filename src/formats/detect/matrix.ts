@@ -36,6 +36,9 @@ export function judgeMatrix(lines: readonly string[], whole: boolean): Verdict |
   if (frame.byName) return "matrix";
   if (frame.rows.length > frame.rows.reduce((most, { width }) => Math.max(most, width), 0) + 1) return undefined;
   const rows = frame.rows.map(rowParser(frame, "."));
+  // A large matrix may have a slip or two, which its reader reports. A word in the first row is more likely a heading.
+  const words = rows.map((row, r) => row.words.filter(({ column }) => column !== r).length);
+  if (words[0] > 0 || words.reduce((sum, count) => sum + count) > rows.length / 4) return undefined;
   if (rows.length > 2 && (grows(rows) || (shrinks(rows) && (!whole || rows.at(-1)!.width <= 1)))) return "matrix";
 
   const at = (row: number, column: number): number => rows[row]?.values[column] || 0;

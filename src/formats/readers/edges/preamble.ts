@@ -10,6 +10,9 @@ import { endColumns, pairColumns } from "./columns.js";
 const NODE_HEADING =
   /^(source|target|from|to|node|vertex|name|id|person|people|student|pupil|friend|partner|player|member|user|author|character|guest|ego|alter|head|tail|start|end|origin|destination|sender|receiver|follower|followee|parent|child|first|second|var|v|x)s?[ _.]?(id|name)?[ _.]?[12ab]?$/i;
 
+/** With fewer edges, the first of them agrees with their counts too often by chance, unless all else does too. */
+const MIN_TELLING_EDGES = 5;
+
 const isWhole = (text: string): boolean => /^\d+$/.test(text);
 
 /** The nodes and the weight of a row, without a comment after them. */
@@ -82,10 +85,10 @@ export function nodesByCounts(held: Row[], { names, edges, weighted }: Graph, re
   const numbered = names.every(isWhole);
   const base = names.includes("0") ? 0 : 1;
   const inRange = numbered && names.every((name) => Number(name) < nodes + base);
-  if (names.length > nodes || (!inRange && names.length !== nodes)) return undefined;
+  if (names.length > nodes || (!inRange && (names.length !== nodes || (numbered && edges < MIN_TELLING_EDGES)))) return undefined;
 
   const found = `line ${held[0].line}: ${quote(fields.join(" "))}`;
-  const agree = stated === edges || 2 * stated === edges;
+  const agree = stated === edges || (2 * stated === edges && stated >= MIN_TELLING_EDGES);
   const strange = fields.some((field) => !names.includes(field));
   const unlikeEdge = fields.length === 1 ? names.length === nodes : fields.length === 3 || held.length === 2 || weighted || nodes === stated || (strange && (names.length === nodes || stated > nodes));
   if (agree && unlikeEdge) {

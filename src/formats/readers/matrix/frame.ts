@@ -69,10 +69,12 @@ function repeatedHeadings(header: Row, rows: Row[], column: number, spaced: bool
   const found = new Set(labels.filter((label) => label !== "" && known.has(label)));
   if (found.size < Math.max(2, 0.6 * labels.length) || !holdsEntries(rows, column + 1)) return undefined;
   // A row of data may hold numbers that happen to be in the column below it.
-  if (!headings.some((heading) => /^[\d.,-]*$/.test(heading))) return headings;
+  const numbers = headings.filter((heading) => isEntry(heading) && !/^\p{L}+$/u.test(heading));
+  if (numbers.length === 0) return headings;
   if (cornerless) return isCounting(headings) && rows[0].width === header.width + 1 ? headings : undefined;
   if (corner === "") return !headings.every(isEntry) || numbersAreNames(headings, rows, column + 1) ? headings : undefined;
-  return isEntry(corner) || headings.some((heading) => /^-?\d*[.,]\d+$|^-\d/.test(heading)) ? undefined : headings;
+  const likeIds = numbers.every((heading) => /^\d*$/.test(heading)) && new Set(numbers).size === numbers.length;
+  return isEntry(corner) || !likeIds || found.size < labels.length - 1 ? undefined : headings;
 }
 
 function namedFrame(rows: Row[], spaced: boolean): Omit<Frame, "delimiter"> | undefined {
