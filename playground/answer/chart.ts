@@ -76,10 +76,12 @@ export class Chart {
     [times[at], bounds[at], values[at]] = [seconds, bound, value];
   }
 
-  /** Whether there is something to chart: a value and a bound that stood apart at more than one moment. */
+  /** Whether there is something to chart: a gap between value and bound that narrowed, or that stood for a second. */
   get hasCourse(): boolean {
-    const [, bounds, values] = this.#data;
-    return bounds.filter((bound, i) => bound !== null && values[i] !== null && bound !== values[i]).length > 1;
+    const [times, bounds, values] = this.#data;
+    const open = [...times.keys()].filter((i) => bounds[i] !== null && values[i] !== null && bounds[i] !== values[i]);
+    const [first] = open;
+    return open.some((i) => bounds[i] !== bounds[first] || values[i] !== values[first] || times[i] > times[first] + 1);
   }
 
   draw(): void {
