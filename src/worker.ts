@@ -6,9 +6,8 @@ import { aipaTasks } from "./solver/aipa/index.js";
 import { levelTask } from "./solver/dp/level.js";
 import { functionTasks } from "./solver/function/index.js";
 import { graphTasks } from "./solver/graph/tasks.js";
-import { listTasks } from "./solver/list/index.js";
 import { pricedTasks } from "./solver/priced/index.js";
 import { readTask } from "./wasm/read.js";
 import { serve } from "./wasm/serve.js";
 
-serve([fillTask, ...evaluationTasks, ...aipaTasks, ...pricedTasks, ...graphTasks, ...listTasks, ...functionTasks, levelTask, readTask, ...payoffTasks]);
+serve([fillTask, ...evaluationTasks, ...aipaTasks, ...pricedTasks, ...graphTasks, ...functionTasks, levelTask, readTask, ...payoffTasks]);
