@@ -81,7 +81,7 @@ export class LocalSearch {
       if (round === 1 && first.length > FEW_COALITIONS && this.game.agents >= MIN_PROFILED) await findAlike(first, this.#index, this.#walkers, run);
       const ended = await this.#round(round, start);
       if (this.#hasStalled(round)) break;
-      start = (await this.#freshStart(round)) ?? run.best?.parts.map(({ members }) => members) ?? ended;
+      start = (await this.#freshStart(round, first)) ?? run.best?.parts.map(({ members }) => members) ?? ended;
     }
     return this.#walkers.calls;
   }
@@ -108,10 +108,13 @@ export class LocalSearch {
     return idle >= IDLE_ROUNDS || (idle >= 2 && seconds - this.#lastGain.seconds > Math.max(IDLE_SECONDS, this.#lastGain.seconds));
   }
 
-  /** Under a least size, single changes seldom alter the number of coalitions. So every other round starts from another, the fewest first. */
-  async #freshStart(round: number): Promise<number[][] | null> {
+  /**
+   * Annealing seldom leaves a deep optimum, so after a round that gains nothing the next starts afresh. Under a least size
+   * it seldom alters the number of coalitions either, so every other round starts from another number, the fewest first.
+   */
+  async #freshStart(round: number, first: number[][]): Promise<number[][] | null> {
     const { least, most } = this.#counts;
-    if (round % 2 === 0 || this.run.rules.minSize === 1 || least === most) return null;
+    if (round % 2 === 0 || this.run.rules.minSize === 1 || least === most) return round === this.#lastGain.round + 1 ? first : null;
     return findStart(this.#index, least + Math.round(((most - least) * (round - 1)) / (round + 1)), this.run);
   }
 
