@@ -55,7 +55,8 @@ async function earlyAnswers(sizes: number[]): Promise<string> {
 async function graphs(data: string, quick: boolean): Promise<string> {
   const files = readFileSync(join(data, "large/expected.tsv"), "utf8").split(/\r?\n/).map((line) => line.split("\t"))
     .filter(([file, , nodes]) => file.startsWith("cplib/") && Number(nodes) >= 100 && Number(nodes) <= 200);
-  const row = printTable("CP-Lib graph", "Nodes", "Best known", `Below it after ${SECONDS} s`, "Time to come within 1%");
+  const timeLimit = quick ? 1 : SECONDS;
+  const row = printTable("CP-Lib graph", "Nodes", "Best known", `Below it after ${timeLimit} s`, "Time to come within 1%");
   const losses: number[] = [];
   for (const [file, , nodes, known] of quick ? files.slice(0, 2) : files) {
     const url = new URL("../functions/cplib.mjs", import.meta.url);
@@ -64,7 +65,7 @@ async function graphs(data: string, quick: boolean): Promise<string> {
     const controller = new AbortController();
     let within: number | undefined;
     const result = await solve(await moduleGame(url), {
-      timeLimit: quick ? 1 : SECONDS,
+      timeLimit,
       signal: controller.signal,
       onProgress({ value, seconds }) {
         if (value !== null && value >= 0.99 * best) within ??= seconds;
@@ -75,7 +76,7 @@ async function graphs(data: string, quick: boolean): Promise<string> {
     row(file.replace(/^cplib\/|\.txt$/g, ""), nodes, best, percent(losses.at(-1)!), within === undefined ? "" : formatSeconds(within));
   }
   const worst = Math.max(...losses);
-  return `Graphs of 100 to 200 nodes, within 1% after ${SECONDS} s: ${percent(mean(losses))} on average and ${percent(worst)} at worst, ${verdict(worst <= 0.01)}.`;
+  return `Graphs of 100 to 200 nodes, within 1% after ${timeLimit} s: ${percent(mean(losses))} on average and ${percent(worst)} at worst, ${verdict(worst <= 0.01)}.`;
 }
 
 async function deliveries(quick: boolean): Promise<string> {

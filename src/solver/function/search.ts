@@ -7,7 +7,7 @@ import type { ValueCache } from "./cache.js";
 import { FEW_COALITIONS } from "./moves.js";
 import { findAlike } from "./partners.js";
 import { countRange, findStart } from "./start.js";
-import { type Coalition, RuleIndex, sumOf } from "./structure.js";
+import { type Coalition, RuleIndex, sumOf, without } from "./structure.js";
 import type { Pace } from "./walk.js";
 import { WALK_MS, Walkers } from "./walkers.js";
 
@@ -43,6 +43,9 @@ const LEAST_GAIN = 1e-4;
 const IDLE_SECONDS = 10;
 /** A walk that collects the structures near the best takes this many steps for each agent. */
 const NEARBY_SWEEPS = 8;
+/** A coalition of this size is past the reach of exact solves. Each of the two walks that split one takes so many steps for each agent. */
+const MIN_BISECTED = 12;
+const BISECTION_SWEEPS = 32;
 /** Among fewer agents than this, chance finds partners soon enough. */
 const MIN_PROFILED = 48;
 /** The cache is cleared between walks once it is this full. */
@@ -95,9 +98,26 @@ export class LocalSearch {
     const ended = await this.#anneal(start, steps, round === 0 ? 0 : HOT[(round - 1) % HOT.length]);
     // Merges may have to cross a valley to reach the grand coalition.
     if (round === 0 && this.#counts.least === 1) await this.#walk([[...game.names.keys()]], { steps: 0 });
+    if (round > 0) await this.#bisect(round);
     if (run.top > 1) await this.#offerNearby((1 - COOLING) * steps, (1 - COOLING) * (run.seconds - began));
     await this.#recombine(run.seconds - began);
     return ended;
+  }
+
+  /**
+   * A large coalition can gain by a split although every small part loses by leaving it. So one is cut in halves, which
+   * are sorted by swaps, as Kernighan and Lin do, before their sizes may change.
+   */
+  async #bisect(round: number): Promise<void> {
+    const coalitions = this.run.best?.parts.map(({ members }) => members) ?? [];
+    const large = coalitions.filter(({ length }) => length >= Math.max(MIN_BISECTED, 2 * this.run.rules.minSize));
+    if (large.length === 0 || coalitions.length >= Math.min(FEW_COALITIONS, this.#counts.most) || this.#halted()) return;
+    const whole = large[round % large.length];
+    const half = this.#index.unitsIn(whole).filter((_, i) => i % 2 === 0).flat().sort((a, b) => a - b);
+    if (half.length === whole.length) return;
+    const steps = BISECTION_SWEEPS * this.game.agents;
+    const sorted = await this.#walk([...coalitions.filter((members) => members !== whole), half, without(whole, half)], { steps, swapsOnly: true });
+    if (sorted) await this.#walk(sorted.coalitions.map(({ members }) => members), { steps });
   }
 
   /** Takes note of what a round has gained, and applies the rule for ending. */

@@ -15,6 +15,8 @@ export interface Pace {
   milliseconds: number;
   /** The temperature follows this part of the changes for the worse, which are to be accepted. At 0 the walk only climbs. */
   acceptance: number;
+  /** Make no change but swaps, which keep the sizes as they are. */
+  swapsOnly?: boolean;
   /** Spend half the steps on exact solves. */
   regroup?: boolean;
   /** Mend a structure that breaks the rules, where `acceptance` is the chance of taking on one more fault. Otherwise no change may break one. */
@@ -132,8 +134,7 @@ export class Walk {
   #propose(): Proposal | undefined {
     const mover = this.#mover;
     const draw = mover.chance.fraction() * this.#odds[MOVES.length - 1];
-    let kind = 0;
-    while (this.#odds[kind] < draw) kind++;
+    const kind = this.pace.swapsOnly ? MOVES.indexOf("swap") : this.#odds.findIndex((sum) => sum >= draw);
     const agent = mover.nextAgent();
     const partner = mover.partnerOf(agent);
     mover.draw(MOVES[kind], agent, partner);

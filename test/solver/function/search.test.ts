@@ -125,6 +125,13 @@ describe("past 40 agents", { timeout }, () => {
     expect((await solve(functionGame({ agents: 64, value: worth }), until((found) => found === best))).value).toBe(best);
   });
 
+  test("a coalition is split where only the whole split gains", async () => {
+    // Only two halves that are sorted by kind beat the grand coalition.
+    const worth = (members) => (members.length === 48 ? 1000 : members.length === 24 ? 2 * byKind(2)(members.map((agent) => agent >> 1)) : 0);
+    const result = await solve(functionGame({ agents: 48, value: worth }), until((best) => best > 1000));
+    expect(result.value).toBeGreaterThan(1000);
+  });
+
   test("a cache that overflows again and again still leads to the best structure", async () => {
     const result = await solve(functionGame({ agents: 60, value: byKind(12) }), { maxMemory: 2 ** 16, ...until((best) => best === 120) });
     expectStructure(result, 60, byKind(12));
