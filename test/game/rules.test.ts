@@ -21,7 +21,7 @@ test("permit just the coalitions that keep the constraints, and know whether the
 
 test("take names and indices alike, and cut limits down to the game", () => {
   expect(makeRules({ maxSize: 99, maxCoalitions: 99, together: [["Cy", 0, "Ann"]], apart: [[5, "Bob"]] }, NAMES)).toEqual({
-    minSize: 1, maxSize: 6, maxCoalitions: 6, together: [[2, 0]], apart: [[5, 1]],
+    minSize: 1, maxSize: 6, minCoalitions: 0, maxCoalitions: 6, together: [[2, 0]], apart: [[5, 1]],
   });
   expect(permits(makeRules({ minSize: 99 }, NAMES), bits(63))).toBe(false);
 });

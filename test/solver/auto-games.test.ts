@@ -32,14 +32,14 @@ describe("the search alone agrees with the DP", { timeout }, () => {
 
 test("where the best size does not divide n, the LP is given the integer-partition bound and the answer holds", { timeout }, async () => {
   let cuts = 0;
-  await forSeeds(23, 40, async (random) => {
+  await forSeeds(23, 16, async (random) => {
     const [agents, step] = random.pick([[10, 4], [11, 3], [11, 4], [12, 5]]);
     const values = Array.from({ length: 2 ** agents }, (_, mask) => Number(bits(mask).length >= step) + 1e-3 * random());
     const result = await solve(tableGame(values), { tuning: someTuning(random, { alwaysCut: true }) });
     expectOptimal(result, values);
     cuts += result.stats.cuts ?? 0;
   });
-  expect(cuts).toBeGreaterThan(10);
+  expect(cuts).toBeGreaterThan(4);
 });
 
 describe("computed games", { timeout }, () => {

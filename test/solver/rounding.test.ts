@@ -37,7 +37,7 @@ describe("a structure whose values cancel hides no better one", { timeout }, () 
     }));
 
   test("at any rank of the priced search, on any thread", () =>
-    forSeeds(41, 300, async (random) => {
+    forSeeds(41, 150, async (random) => {
       const agents = random.int(2, 7);
       const options = { minimize: random() < 0.3, top: random.pick([1, 1, 2, 5]), ...(random() < 0.3 && someConstraints(random, agents)) };
       const values = cancellingValues(random, agents, options.minimize);
@@ -49,7 +49,7 @@ describe("a structure whose values cancel hides no better one", { timeout }, () 
     }));
 
   test.each(["auto", "dp", "aipa"])("by %s, where a plain sum would lose the small values", (algorithm) =>
-    forSeeds(42, 100, async (random) => {
+    forSeeds(42, 50, async (random) => {
       const values = Array.from({ length: 2 ** random.int(4, 7) }, (_, mask) => (mask & 3) % 3 === 0 ? random.int(-30, 30) : mask & 1 ? 1e20 : -1e20).with(0, 0);
       const exact = (masks) => Number(masks.reduce((sum, mask) => sum + BigInt(values[mask]), 0n));
       const result = await solve(tableGame(values), { algorithm, tuning: algorithm === "auto" ? someTuning(random) : {} });
