@@ -1,6 +1,6 @@
 // Branch and price on graphs, forced on games small enough for the oracles.
 import { describe, expect, test } from "vitest";
-import { graphGame, solve, tableGame } from "../../src/index.js";
+import { graphGame, solve, tableGame, tabulate } from "../../src/index.js";
 import { someConstraints } from "../games.js";
 import { bruteForce, expectBoundHolds, expectOptimal, expectValid, optimum, tolerance } from "../oracle.js";
 import { someGraph, valuesOf } from "./graphs.js";
@@ -73,6 +73,22 @@ describe("branch and price agrees with the oracle", { timeout }, () => {
     }));
 });
 
+test("a graph that a scan could take gives the same ranking as its table", { timeout }, () =>
+  forSeeds(1306, 4, async (random) => {
+    const game = someGraph(random, 20, { kind: random.pick(["whole", "ties", "real"]) });
+    const options = { top: random.pick([1, 4]), ...random.pick([{}, { maxSize: 6 }, { minCoalitions: 3, maxCoalitions: 3 }]) };
+    const [result, reference] = [await solve(game, options), await solve(await tabulate(game), options)];
+    expect([result.status, result.alternatives.length]).toEqual(["optimal", options.top - 1]);
+    const references = [reference, ...reference.alternatives];
+    [result, ...result.alternatives].forEach(({ value }, rank) => expect(Math.abs(value - references[rank].value)).toBeLessThanOrEqual(tolerance(references[rank])));
+  }));
+
+test("weights that cancel inside a coalition do not hide a small one", async () => {
+  const game = graphGame({ edges: [[0, 1, 1e15], [1, 2, -1e15], [0, 3, 0.01], [3, 4, 0.005], [2, 4, -1]] });
+  const { status, value, coalitions } = await solve(game, { together: [[0, 1, 2]] });
+  expect([status, value, coalitions[0].members]).toEqual(["optimal", 0.01, [0, 1, 2, 3]]);
+});
+
 describe("graphs past the reach of a scan", () => {
   /** Cliques of five in a ring, each joined to the next by one edge. */
   const ring = (cliques) => Array.from({ length: 5 * cliques }, (_, i) => [...Array(i % 5).keys()].map((k) => [i, i - k - 1]).concat(i % 5 ? [] : [[i, (i + 6) % (5 * cliques)]])).flat();
@@ -100,12 +116,12 @@ describe("graphs past the reach of a scan", () => {
       const controller = new AbortController();
       const reports = [];
       const onProgress = (progress) => reports.push(progress) && progress.notice && controller.abort();
-      const result = await solve(graphGame({ edges }), { threads: 1, signal: controller.signal, onProgress });
+      const result = await solve(graphGame({ edges }), { signal: controller.signal, onProgress });
       expect(result.status).toBe("aborted");
       expect(result.value).toBeLessThan(result.bound);
-      expect(reports.at(-1).notice ?? reports.find(({ notice }) => notice).notice).toMatch(/unlikely to finish.*time limit/i);
+      expect(reports.find(({ notice }) => notice).notice).toMatch(/unlikely to finish.*time limit/i);
       expect(reports.filter(({ bound }) => bound === null)).toEqual([]);
-      expect(result.bound).toBeLessThan(reports[0].bound);
+      expect(reports.map(({ bound }) => bound)).toEqual(reports.map(({ bound }) => bound).sort((a, b) => b - a));
     }));
 
   test("a graph that does not fit in maxMemory is refused", () =>

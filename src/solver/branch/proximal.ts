@@ -45,6 +45,10 @@ interface Held extends Column {
   slack: number;
 }
 
+const SWEEPS = 5;
+/** A column takes part in all sweeps if its slack is below this part of its step. */
+const NEARLY_IN_USE = 0.02;
+
 export class ProximalMaster {
   /** Rough nanoseconds so far. */
   work = 0;
@@ -96,8 +100,8 @@ export class ProximalMaster {
     this.#rate *= factor;
   }
 
-  /** Makes some rounds of some sweeps each. Only the first sweep of a round visits the columns that are not in use. */
-  iterate(rounds: number, sweeps: number): void {
+  /** Only the first sweep of a round visits the columns that are not in use. */
+  iterate(rounds: number): void {
     const [prices, cover, steps] = [this.#prices, this.#cover, this.#steps];
     const last = prices.length - 1;
     const most = this.count?.most ?? 0;
@@ -110,8 +114,8 @@ export class ProximalMaster {
       }
       for (let row = 0; row <= last; row++) prices[row] += this.#rate * steps[row] * (cover[row] - (row < last ? 1 : most));
       this.#sweep(this.#columns);
-      const active = this.#columns.filter(({ level, slack, step }) => level > 0 || slack < 0.02 * this.#rate * step);
-      for (let sweep = 1; sweep < sweeps; sweep++) this.#sweep(active);
+      const active = this.#columns.filter(({ level, slack, step }) => level > 0 || slack < NEARLY_IN_USE * this.#rate * step);
+      for (let sweep = 1; sweep < SWEEPS; sweep++) this.#sweep(active);
     }
   }
 

@@ -17,21 +17,24 @@ export function graphOf(root: ItemGraph, { labels, apart }: Branch): ItemGraph {
   return graph;
 }
 
-/** The pair that the LP leaves most undecided, or any that is not decided yet. Undefined if all are. */
+/**
+ * The pair that the LP leaves most undecided, with dear items and heavy pairs preferred. Where it leaves none, a pair that it
+ * has together, or any that is not decided yet. Undefined if all are.
+ */
 export function choosePair(graph: ItemGraph, { prices, columns }: Start): [number, number] | undefined {
   const together = new Float32Array(graph.weights.length);
   for (const { items, level } of columns) {
     for (let k = 1; k < items.length && level > 0; k++) for (let l = 0; l < k; l++) together[pairIndex(items[k], items[l])] += level;
   }
   const mean = prices.items.reduce((sum, price) => sum + Math.abs(price), 0) / graph.items || 1;
-  const importance = prices.items.map((price) => (Math.abs(price) / mean + 0.1) ** 0.5);
+  const importance = prices.items.map((price) => Math.sqrt(Math.abs(price) / mean + 0.1));
   let pair: [number, number] | undefined;
   let best = -Infinity;
   for (let i = 0, at = 0; i < graph.items; i++) {
     for (let j = 0; j < i; j++, at++) {
       if (graph.weights[at] === -Infinity) continue;
       const level = Math.min(1, together[at]);
-      const score = level * (1.001 - level) * importance[i] * importance[j] * (1 + 1 * Math.min(4, Math.max(0, graph.weights[at] / mean)));
+      const score = level * (1.001 - level) * importance[i] * importance[j] * (1 + Math.min(4, Math.max(0, graph.weights[at] / mean)));
       if (score > best || !pair) [best, pair] = [score, [i, j]];
     }
   }

@@ -1,6 +1,7 @@
 // Column generation at one node: the master sets prices, and local searches find the coalitions that they undervalue.
+import { MAX_WEIGHT } from "../../../assembly/clique/layout.js";
+import { Chance } from "../../game/chance.js";
 import { type Column, type Prices, ProximalMaster } from "../branch/proximal.js";
-import { fixedRandom } from "../priced/scans/blocks.js";
 import type { Run } from "../run.js";
 import { groupsOf, type ItemGraph } from "./item-graph.js";
 import type { Structure } from "./parts.js";
@@ -17,6 +18,13 @@ export interface Start {
 /** The pool holds at most this many columns for each item, and members in all. */
 const COLUMNS_PER_ITEM = 16;
 const MAX_POOL_MEMBERS = 2 ** 22;
+/** A price moves by about this part of itself in an iteration, of which a round has so many. */
+const STEP = 0.1;
+const ITERATIONS = 3;
+/** For each item, how many searches a round starts from columns in use. Half as many start from single items. */
+const STARTS = { usual: 0.5, thorough: 2 };
+/** A search goes on for this many steps, and as many as a coalition has items. */
+const PATIENCE = 12;
 
 /** Each item's half of its weight within a good structure, or without one, its best share. */
 export function firstStart(graph: ItemGraph, best: Structure | undefined): Start {
@@ -33,7 +41,7 @@ export class ColumnGeneration {
   /** The mean size of a price, in units. */
   readonly typicalPrice: number;
   readonly #graph: ItemGraph;
-  readonly #random: () => number;
+  readonly #chance: Chance;
   #pricingWork = 0;
   #reported = 0;
 
@@ -44,13 +52,13 @@ export class ColumnGeneration {
   ) {
     const graph = (this.#graph = scaled.graph);
     // A huge penalty in the start must not set the scale.
-    const limit = 2 ** 26 / scaled.scale;
+    const limit = MAX_WEIGHT / scaled.scale;
     const items = prices.items.map((price) => Math.max(-limit, Math.min(limit, price)));
     const mean = items.reduce((sum, price) => sum + Math.abs(price), 0) / graph.items;
     this.typicalPrice = Math.max(mean, limit / graph.items / 2 ** 10);
-    const steps = items.map((price) => (0.1 * (Math.abs(price) + this.typicalPrice)) / 2);
+    const steps = items.map((price) => (STEP * (Math.abs(price) + this.typicalPrice)) / 2);
     this.master = new ProximalMaster({ items, charge: prices.charge }, steps, graph.limits.count);
-    this.#random = fixedRandom(run.counts.nodes);
+    this.#chance = new Chance(run.counts.nodes ?? 0);
     for (const column of columns) this.#add(column.items, column.level);
     for (let item = 0; item < graph.items; item++) this.#add(Uint16Array.of(item), 0);
   }
@@ -77,32 +85,35 @@ export class ColumnGeneration {
     const score = graph.score(items);
     this.#pricingWork += 300 + items.length ** 2;
     // A coalition that the kernels take for a conflict would only throw the prices off.
-    if (!(score * this.scaled.scale > -(2 ** 29))) return false;
+    if (!(score * this.scaled.scale > -8 * MAX_WEIGHT)) return false;
     this.master.add({ items: items.slice(), score, level });
     return true;
   }
 
   /** Moves the prices, and looks for columns under them. Resolves with the work since the last round. */
-  async round(): Promise<number> {
+  async round(thorough = false): Promise<number> {
     const { master } = this;
     const { items } = this.#graph;
     this.run.count("rounds");
     const mean = master.columns.reduce((sum, column) => sum + column.items.length, 0) / master.columns.length;
     const most = Math.min(COLUMNS_PER_ITEM * items + 100, Math.floor(MAX_POOL_MEMBERS / mean));
     if (master.columns.length > most) master.trim(Math.floor(0.7 * most));
-    master.iterate(3, 5);
-    await this.price(this.scaled.toWhole(master.prices), 0.5);
-    return -this.#reported + (this.#reported = this.work);
+    master.iterate(ITERATIONS);
+    await this.price(this.scaled.toWhole(master.prices), thorough);
+    const work = this.work - this.#reported;
+    this.#reported = this.work;
+    return work;
   }
 
-  /** Searches from about `part` of the single items, and as many columns in use. Resolves with the number of new columns. */
-  async price(prices: Prices, part: number): Promise<number> {
+  /** Searches for columns under these whole prices. Resolves with the number of new columns. */
+  async price(prices: Prices, thorough: boolean): Promise<number> {
+    const part = thorough ? STARTS.thorough : STARTS.usual;
     const { items } = this.#graph;
     const used = this.master.columns.filter(({ level }) => level > 0);
     const singles = Array.from({ length: items }, (_, item) => [item]);
-    const starts = [...used.filter(() => this.#random() * used.length < part * items).map((column) => column.items), ...singles.filter(() => this.#random() < part * 0.5)];
+    const starts = [...used.filter(() => this.#chance.fraction() * used.length < part * items).map((column) => column.items), ...singles.filter(() => this.#chance.fraction() < part / 2)];
     const mean = used.reduce((sum, column) => sum + column.level * column.items.length ** 2, 0) / items;
-    const { found, work } = await priceLocally(this.scaled, prices, starts, Math.ceil(12 + 1 * Math.min(items, mean)), this.run);
+    const { found, work } = await priceLocally(this.scaled, prices, starts, Math.ceil(PATIENCE + Math.min(items, mean)), this.run);
     this.#pricingWork += work;
     return this.addAll(found);
   }

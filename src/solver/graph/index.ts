@@ -26,7 +26,7 @@ async function searchFirst(game: GraphGame, run: Run): Promise<void> {
   const end = performance.now() + Math.max(PATIENCE.leastMs, (PATIENCE.msPerCoalition * 2 ** game.agents) / run.threads);
   const onChange = (tried: Run): void => {
     if (tried.best) run.offer(tried.best.parts);
-    if (run.top === 1 || tried.ceiling > tried.cutoff) run.tighten(Math.max(tried.ceiling, tried.best?.score ?? -Infinity));
+    run.tighten(Math.max(tried.ceiling, tried.best?.score ?? -Infinity));
   };
   boundGraph(game, run);
   const tried = await run.solveSubgame(game, { ...run.options, onProgress: undefined }, searchGraph, { stopped: () => performance.now() > end, onChange });

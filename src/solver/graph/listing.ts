@@ -17,7 +17,7 @@ export const MAX_SLACK = 2 * MAX_PRICES;
 
 /** The most members in all of a list, within the memory limit. */
 export function longestList({ options }: Run): number {
-  return Math.min(2 ** 23, (options.maxMemory ?? machineMemory()) / 64);
+  return Math.min(6e6, (options.maxMemory ?? machineMemory()) / 64);
 }
 
 async function listOf(graph: ItemGraph, coalitions: Iterable<Uint16Array>): Promise<ListedGame> {

@@ -23,10 +23,26 @@ export interface TreeContext {
 }
 
 const MAX_PROOFS = 40;
-/** A gap of this part of all prices is taken to come from remainders. */
-const REMAINDER_GAP = 0.1;
+/** A proof that raises the prices by this part of the gap is made again with its columns, unless it cost more nanoseconds than this. */
+const REPEAT = { raise: 0.3, work: 1e8 };
 /** How many of the coalitions that spoilt a proof join the pool. */
 const MAX_ADDED = 200;
+/** The part of the room below the cutoff that is spread over the prices before a proof. The rest is for its raises. */
+const SPREAD = 0.9;
+/** The LP is settled once its value is known to this part of the gap, and its rows are met this closely, in so many rounds running. */
+const SETTLED = { root: 0.1, other: 0.25, residual: 0.05, rounds: 2 };
+/** A gap of this part of one price is as good as none. */
+const TINY_GAP = 0.01;
+/** Column generation gives up after this many rounds with no progress. */
+const MAX_STALL = 60;
+/** Every so many rounds the master's steps shrink by this factor, until this round. */
+const DECAY = { every: 5, factor: 0.8, until: 100 };
+/** A list has at most this many members in all. One that overflows is tried again this much narrower, so many times. */
+const LIST = { members: 1e6, narrower: 0.6, tries: 8 };
+/** In rough nanoseconds: a listing may cost this many proofs, and this for each member. A list that is too narrow is searched for this long. */
+const LIST_WORK = { proofs: 30, member: 200, narrow: 2e9 };
+/** A gap of this part of all prices is taken to come from remainders. */
+const REMAINDER_GAP = 0.1;
 
 export class NodeSolver {
   readonly columns: ColumnGeneration;
@@ -57,7 +73,7 @@ export class NodeSolver {
       const gap = this.#gapOf(prices);
       const worthProving = gap <= 0 || this.#isRoot || gap <= context.listable * scaled.scale || context.proofWork < columns.work / 8;
       if (this.#over || !worthProving) return;
-      const proof = await this.#search(prices, { raise: gap <= 0 ? -gap : Math.max(gap * 0.3, 0.05 * columns.typicalPrice * scaled.scale) });
+      const proof = await this.#search(prices, { raise: gap <= 0 ? -gap : Math.max(gap, 5 * TINY_GAP * this.#typicalPrice) });
       context.run.count("proofs");
       if (proof.finished) {
         context.proofWork = proof.work;
@@ -65,13 +81,19 @@ export class NodeSolver {
       }
       if (this.#over) return;
       const added = columns.addAll([...proof.found].slice(-MAX_ADDED));
-      if (proof.finished) return this.#list(proof.prices);
-      if (added === 0) return;
+      const raised = this.#gapOf(proof.prices) - this.#gapOf(prices);
+      const isWorthRepeating = added > 0 && (!proof.finished || (raised > REPEAT.raise * gap + TINY_GAP * this.#typicalPrice && proof.work < REPEAT.work));
+      if (!isWorthRepeating) return proof.finished ? this.#list(proof.prices) : undefined;
     }
   }
 
   get #isRoot(): boolean {
     return this.#loose !== undefined;
+  }
+
+  /** As a whole number. */
+  get #typicalPrice(): number {
+    return this.columns.typicalPrice * this.scaled.scale;
   }
 
   get #over(): boolean {
@@ -104,23 +126,23 @@ export class NodeSolver {
     const { master } = columns;
     let least = Infinity;
     for (let round = 0, leastAt = 0, settled = 0; ; round++) {
-      const going = await this.#pace(await columns.round());
+      const going = await this.#pace(await columns.round(settled > 0 && this.#isRoot));
       const { value, residual } = master.estimate();
-      if (residual < 0.1) this.#offerRounded();
+      if (residual < 2 * SETTLED.residual) this.#offerRounded();
       const prices = scaled.toWhole(master.feasiblePrices());
       const gap = this.#gapOf(prices);
       const doubt = scaled.totalOf(prices) - value * scaled.scale;
       if (!going) return prices;
       if (gap <= 0) {
-        const padded = pad(prices, 0.9 * -gap);
-        if ((await columns.price(padded, 1.5)) === 0) return padded;
+        const padded = pad(prices, SPREAD * -gap);
+        if ((await columns.price(padded, true)) === 0) return padded;
         continue;
       }
-      const near = gap < 0.01 * columns.typicalPrice * scaled.scale;
-      settled = near || (doubt < (this.#isRoot ? 0.1 : 0.25) * gap && residual < 0.05) ? settled + 1 : 0;
+      const isTiny = gap < TINY_GAP * this.#typicalPrice;
+      settled = isTiny || (doubt < (this.#isRoot ? SETTLED.root : SETTLED.other) * gap && residual < SETTLED.residual) ? settled + 1 : 0;
       if (gap < 0.98 * least) [least, leastAt] = [gap, round];
-      if (settled >= (near ? 4 : 2) || round - leastAt > 60) return pad(prices, 0.02 * gap);
-      if (round % 5 === 4 && round < 100) master.scaleSteps(0.8);
+      if (settled >= (isTiny ? 2 : 1) * SETTLED.rounds || round - leastAt > MAX_STALL) return pad(prices, gap / 50);
+      if ((round + 1) % DECAY.every === 0 && round < DECAY.until) master.scaleSteps(DECAY.factor);
     }
   }
 
@@ -137,7 +159,7 @@ export class NodeSolver {
   #needsLongList(gap: number): boolean {
     const { graph: { items, limits }, scale } = this.scaled;
     const isRounding = !limits.whole || scale < items;
-    return (isRounding && gap <= items * limits.maxSize) || (limits.minSize > 1 && gap > REMAINDER_GAP * this.columns.typicalPrice * scale * items);
+    return (isRounding && gap <= items * limits.maxSize) || (limits.minSize > 1 && gap > REMAINDER_GAP * this.#typicalPrice * items);
   }
 
   /**
@@ -147,19 +169,19 @@ export class NodeSolver {
   async #list(prices: Prices): Promise<void> {
     const { scaled, goal, context } = this;
     const { run } = context;
-    for (let tries = 0; tries < 8 && !this.#over && !run.tuning.noListing; tries++) {
+    for (let tries = 0; tries < LIST.tries && !this.#over && !run.tuning.noListing; tries++) {
       const gap = this.#gapOf(prices);
       const slack = Math.floor(Math.min(gap, context.listable * scaled.scale, MAX_SLACK));
       if (slack < gap && (!this.#isRoot || slack < 1)) return;
-      const found = this.#isRoot && slack === gap && this.#needsLongList(gap) ? longestList(run) : 1e6;
-      const listing = await this.#search(prices, { slack, found }, 30 * context.proofWork + 200 * found);
+      const found = this.#isRoot && slack === gap && this.#needsLongList(gap) ? longestList(run) : LIST.members;
+      const listing = await this.#search(prices, { slack, found }, LIST_WORK.proofs * context.proofWork + LIST_WORK.member * found);
       if (!listing.finished) {
-        context.listable = (0.6 * slack) / scaled.scale;
+        context.listable = (LIST.narrower * slack) / scaled.scale;
         continue;
       }
       run.count("lists");
       const floor = slack < gap ? scaled.toBound(scaled.totalOf(prices) - slack) : -Infinity;
-      await searchListed(scaled, { coalitions: listing.found, prices, floor }, goal.narrowed((bound) => this.#tighten(bound)), slack < gap ? 2e9 : Infinity, run);
+      await searchListed(scaled, { coalitions: listing.found, prices, floor }, goal.narrowed((bound) => this.#tighten(bound)), slack < gap ? LIST_WORK.narrow : Infinity, run);
       if (this.#gapOf(prices) > slack) return;
     }
   }

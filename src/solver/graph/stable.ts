@@ -58,7 +58,7 @@ class StableSearch {
   async #converge(): Promise<Prices | undefined> {
     const { master } = this.columns;
     for (let round = 0; await this.#pace(await this.columns.round()); round++) {
-      if (round > 20) master.iterate(20, 5);
+      if (round > 20) master.iterate(20);
       const prices = master.feasiblePrices();
       const { value, residual } = master.estimate();
       const [total, magnitude] = prices.items.reduce(([sum, size], price) => [sum + price, size + Math.abs(price)], [0, 0]);

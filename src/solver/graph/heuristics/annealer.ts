@@ -1,8 +1,8 @@
 // The primal heuristic: batches of ever longer trials on all threads, with the best results kept to be crossed.
 import { FRAGMENT_BYTES, NEIGHBOURS } from "../../../../assembly/clique/layout.js";
+import { Chance } from "../../../game/chance.js";
 import type { Arena } from "../../../wasm/arena.js";
 import { runTask } from "../../../wasm/job.js";
-import { fixedRandom } from "../../priced/scans/blocks.js";
 import type { Run } from "../../run.js";
 import { groupsOf, type ItemGraph } from "../item-graph.js";
 import type { Structure } from "../parts.js";
@@ -17,8 +17,8 @@ const MAX_TRIAL_WORK = 6e8;
 const MAX_SWEEPS = 2e4;
 const POPULATION = 6;
 const GREED = 58;
-/** A dense graph starts with this many coalitions, and a sparse one with every item alone. */
-const DENSE_START = 24;
+/** A graph with this share of positive pairs starts with this many coalitions, and a sparser one with every item alone. */
+const DENSE = { share: 0.15, coalitions: 24 };
 
 export class Annealer {
   /** How many trials have reached the best score on their own. */
@@ -29,7 +29,7 @@ export class Annealer {
   readonly #arena: Arena;
   readonly #order: Omit<TrialOrder, "trials">;
   readonly #threads: number;
-  readonly #random = fixedRandom(1);
+  readonly #chance = new Chance(1);
   #population: Scored[] = [];
   readonly #isDense: boolean;
   #sweeps = FIRST_SWEEPS;
@@ -43,7 +43,7 @@ export class Annealer {
     readonly offer: (coalitions: Structure) => void,
   ) {
     const { items, agents, sizes, limits: { minSize, maxSize, count } } = graph;
-    this.#isDense = graph.positivePairs().share > 0.15;
+    this.#isDense = graph.positivePairs().share > DENSE.share;
     const row = rowBytes(items);
     const scratchBytes = wholeLines(row * (6 + FRAGMENT_BYTES / 4 + items));
     this.#threads = threadsWithin(run.threads, scratchBytes);
@@ -81,10 +81,10 @@ export class Annealer {
   /** Where coalitions have a least size, annealing cannot change their number, so trials start with different numbers. */
   #nextTrial(): Trial {
     const { minSize, count: { least, most } } = this.#order;
-    const random = this.#random;
+    const random = (): number => this.#chance.fraction();
     const mate = this.#population.at(Math.floor(this.#population.length * random() ** 2))?.labels;
     const near = mate && random() < 0.7 ? groupsOf(mate).length + Math.floor(3 * random()) - 1 : Math.round(least * (most / least) ** random());
-    const coalitions = Math.max(least, Math.min(most, minSize > 1 ? near : this.#isDense ? Math.max(DENSE_START, 2 * least) : most));
+    const coalitions = Math.max(least, Math.min(most, minSize > 1 ? near : this.#isDense ? Math.max(DENSE.coalitions, 2 * least) : most));
     // The best coalition is of little use where it is always full.
     const greed = least > 1 && this.#seed % 2 === 0 ? 0 : GREED;
     return { seed: ++this.#seed, coalitions, sweeps: this.#sweeps, greed, mate };

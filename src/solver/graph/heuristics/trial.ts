@@ -1,10 +1,10 @@
 // One trial of the heuristic, on one thread: anneal a fresh structure, improve it by moving whole fragments of
 // coalitions, and cross it with a good structure from an earlier trial.
 import { NEIGHBOURS } from "../../../../assembly/clique/layout.js";
+import { Chance } from "../../../game/chance.js";
 import type { Kernels } from "../../../wasm/kernels.js";
 import type { Task, TaskContext } from "../../../wasm/task.js";
 import type { CountRow } from "../../branch/proximal.js";
-import { fixedRandom } from "../../priced/scans/blocks.js";
 import { Joins, type Labels, renumber } from "../item-graph.js";
 import { rowBytes } from "../regions.js";
 
@@ -49,6 +49,8 @@ export interface TrialResult {
 const HOT = 0.25;
 const WARM = 0.04;
 const COLD = 0.002;
+/** Above 1, the schedule stays longer where it is hot, which is where coalitions take shape. */
+const LINGER = 1.6;
 const FRAGMENT_ROUNDS = 4;
 /** The rounds after the first annealing are each this many times shorter. */
 const SHORTER = 16;
@@ -60,7 +62,7 @@ class Annealing {
   readonly #rows: Record<"labels" | "fragments" | "order", Int32Array>;
   readonly #sizes: Int32Array;
   readonly #neighbours: Uint16Array;
-  readonly #random: () => number;
+  readonly #chance: Chance;
   #going = true;
 
   constructor(
@@ -78,7 +80,7 @@ class Annealing {
     this.#rows = { labels: row(0), fragments: row(1), order: row(2) };
     this.#sizes = new Int32Array(memory.buffer, at.sizes, items);
     this.#neighbours = new Uint16Array(memory.buffer, at.neighbours, items * NEIGHBOURS);
-    this.#random = fixedRandom(Math.imul(seed, 0x9e3779b1) >>> 1);
+    this.#chance = new Chance(seed);
   }
 
   async run(): Promise<TrialResult> {
@@ -89,7 +91,7 @@ class Annealing {
     let best = this.#held();
     const improve = async (fragments: Labels, heat: number): Promise<void> => {
       await this.#cool(fragments, 2 * short, heat);
-      await this.#cool(this.#single(), short, WARM * this.#random());
+      await this.#cool(this.#single(), short, WARM * this.#chance.fraction());
       const found = this.#held();
       if (found.score >= best.score) best = found;
       else this.#start(best.labels);
@@ -97,6 +99,7 @@ class Annealing {
     for (let round = 0; round < FRAGMENT_ROUNDS && this.#going; round++) await improve(this.#refine(best.labels), HOT / 2);
     const alone = best;
     for (let round = 0; mate && round < FRAGMENT_ROUNDS && this.#going; round++) {
+      // Items that both structures have together move as one.
       const shared = (round % 2 === 0 ? best.labels : this.#refine(best.labels)).map((label, item) => label * mate.length + mate[item]);
       if (round === 1) this.#start(mate);
       await improve(shared, round === 1 ? WARM : HOT / 2);
@@ -109,7 +112,7 @@ class Annealing {
     const sizes = this.#sizes;
     const labels = this.#single();
     if (coalitions >= labels.length) return labels;
-    const keys = Array.from(sizes, (size) => size + this.#random());
+    const keys = Array.from(sizes, (size) => size + this.#chance.fraction());
     const loads = Array<number>(coalitions).fill(0);
     for (const item of labels.toSorted((a, b) => keys[b] - keys[a])) loads[(labels[item] = loads.indexOf(Math.min(...loads)))] += sizes[item];
     return labels;
@@ -122,10 +125,10 @@ class Annealing {
   /** Cuts the coalitions into connected fragments, by joining each item a few times to a neighbour beside it. */
   #refine(labels: Labels): Labels {
     const joins = new Joins(labels.length);
-    const chance = 0.4 + 1.6 * this.#random() ** 2;
+    const joinsEach = 0.4 + 1.6 * this.#chance.fraction() ** 2;
     labels.forEach((label, item) => {
-      for (let left = chance; left > this.#random(); left--) {
-        const other = this.#neighbours[item * NEIGHBOURS + Math.floor(NEIGHBOURS * this.#random())];
+      for (let left = joinsEach; left > this.#chance.fraction(); left--) {
+        const other = this.#neighbours[item * NEIGHBOURS + this.#chance.below(NEIGHBOURS)];
         if (labels[other] === label) joins.join(item, other);
       }
     });
@@ -152,10 +155,10 @@ class Annealing {
     const tries = Math.max(MIN_TRIES, Math.min(MAX_TRIES, count));
     const steps = Math.ceil((sweeps * count) / tries);
     let temperature = Math.sqrt(heat / HOT);
+    const rate = Math.max(0.03, Math.min(0.4, 6 / steps));
     for (let step = 0; step < steps && this.#going; step++) {
-      const wanted = tries * heat * Math.min(1, COLD / heat) ** ((step / steps) ** 1.6);
+      const wanted = tries * heat * Math.min(1, COLD / heat) ** ((step / steps) ** LINGER);
       const losses = this.#kernels.anneal(tries, temperature, this.trial.greed);
-      const rate = Math.max(0.03, Math.min(0.4, 6 / steps));
       temperature *= Math.exp(rate * Math.max(-2, (wanted - losses) / Math.max(wanted, 1)));
       if (step % 8 === 7) this.#going = await this.context.proceed();
     }

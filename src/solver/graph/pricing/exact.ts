@@ -76,7 +76,6 @@ export class ExactSearch {
         this.#streams.push(stream);
         this.#held += stream.length;
       }
-      run.count("exactWork", output.work / 1e6);
     }
     const done = Math.max(...outputs.map((output) => output.work));
     this.work += done;

@@ -67,7 +67,7 @@ export class NestedPrices {
     const prefix = this.scaled.prefix(this.#lengths.pop()!);
     const columns = new ColumnGeneration(prefix, restrict(this.#start, this.scaled, prefix.graph.items), this.run);
     for (let round = 0; round < ROUNDS; round++) await columns.round();
-    columns.master.iterate(3, 5);
+    columns.master.iterate(ROUNDS);
     this.#start = columns.start;
     const prices = prefix.toWhole(columns.master.feasiblePrices());
     this.#priced.push({ prefix, prices: pad(prices, PADDING * Math.max(0, prefix.totalOf(prices))) });

@@ -3,8 +3,9 @@ import type { ItemGraph } from "../item-graph.js";
 /** The exact searches decide the last items first, and do best if those are the ones whose weights matter most. */
 export function inSearchOrder(graph: ItemGraph): ItemGraph {
   const { items } = graph;
+  // A penalty matters no more than any other weight that rules a pair out.
   const cap = Math.max(...graph.positiveDegrees()) / 4 || 1;
-  const influence = (i: number, j: number): number => Math.min(1, Math.abs(graph.weight(i, j)) / cap) ** 2 * (graph.weight(i, j) < 0 ? 1 : 1);
+  const influence = (i: number, j: number): number => Math.min(1, Math.abs(graph.weight(i, j)) / cap) ** 2;
   const totals = new Float64Array(items);
   for (let i = 0; i < items; i++) {
     for (let j = 0; j < i; j++) {

@@ -18,6 +18,14 @@ const TOTAL = 2 ** 40;
 const REWARD = 4 * TOTAL;
 const MAX_EXACT = 2 ** 52;
 const SWEEP_BYTES = 2 ** 16 * TRIANGLE_BYTES;
+/** A round adds at most so many rows for each pair of items, and then makes so many proximal steps of so many sweeps. */
+const NEW_ROWS = 8;
+const STEPS = 5;
+const SWEEPS = 2;
+/** A step can move a pair this far. Its weight counts as at least and at most these multiples of the mean. */
+const STEP = 2;
+const LIGHTEST = 0.1;
+const HEAVIEST = 30;
 const FRACTIONAL = 0.01;
 const LEAST_VIOLATION = 1e-4;
 
@@ -33,8 +41,6 @@ function regionsFor({ items, weights }: ItemGraph): Record<"pairs" | "reduced" |
 }
 
 export class TriangleRelaxation {
-  /** Rough nanoseconds so far. */
-  work = 0;
   /** The weight that the pairs' levels collect, which tends to the value of the relaxation. */
   estimate = Infinity;
   readonly #arena: Arena;
@@ -68,7 +74,7 @@ export class TriangleRelaxation {
       const pair = at.pairs + index * PAIR_BYTES;
       const weight = given > 0 ? Math.ceil(given * scale) || 1 : Math.max(-2 * TOTAL, Math.ceil(given * scale));
       // A step in inverse proportion to the weight lets light pairs give way first.
-      const step = 1 / (Math.min(Math.abs(weight), 30 * mean) + 0.1 * mean);
+      const step = STEP / (Math.min(Math.abs(weight), HEAVIEST * mean) + LIGHTEST * mean);
       arena.f64[(pair + layout.PAIR_WEIGHT) / 8] = weight;
       arena.f64[(pair + layout.PAIR_STEP) / 8] = step;
       arena.f64[(pair + layout.PAIR_CENTRE) / 8] = weight > 0 ? 0.5 : 0;
@@ -86,16 +92,14 @@ export class TriangleRelaxation {
     const at = this.#at;
     const pairs = this.graph.weights.length;
     await this.#separate(stopped);
-    for (let step = 0; step < 4; step++) {
+    for (let step = 0; step < STEPS; step++) {
       kernels.recentrePairs(at.pairs, at.pairs + pairs * PAIR_BYTES);
-      for (let sweep = 0; sweep < 3; sweep++) {
+      for (let sweep = 0; sweep < SWEEPS; sweep++) {
         for (let from = at.rows; from < this.#end && !stopped(); from += SWEEP_BYTES) {
           kernels.sweepTriangles(from, Math.min(this.#end, from + SWEEP_BYTES));
           await breathe();
         }
-        this.work += (6 * (this.#end - at.rows)) / TRIANGLE_BYTES;
       }
-      this.work += 2 * pairs;
     }
     const bound = kernels.reducePairs(at.pairs, pairs, at.rows, this.#end, at.reduced);
     this.#bound = bound < MAX_EXACT / 4 ? bound - this.#rewards : Infinity;
@@ -160,10 +164,6 @@ export class TriangleRelaxation {
     });
   }
 
-  get rows(): number {
-    return (this.#end - this.#at.rows) / TRIANGLE_BYTES;
-  }
-
   async #separate(stopped: () => boolean): Promise<void> {
     const { kernels } = this.#arena;
     const at = this.#at;
@@ -174,13 +174,12 @@ export class TriangleRelaxation {
     let end = at.spare;
     for (let apex = 0; apex < items; apex++) {
       const start = end;
-      end = kernels.separateTriangles(at.pairs, items, at.square, stride, apex, this.#counts[apex], LEAST_VIOLATION, stopped() ? 0 : 8 * items) >>> 0;
+      end = kernels.separateTriangles(at.pairs, items, at.square, stride, apex, this.#counts[apex], LEAST_VIOLATION, stopped() ? 0 : NEW_ROWS * items) >>> 0;
       this.#counts[apex] = (end - start) / TRIANGLE_BYTES;
       const pause = breathe();
       if (pause) await pause;
     }
     [at.rows, at.spare, this.#end] = [at.spare, at.rows, end];
-    this.work += items ** 3 / 30 + 10 * items ** 2 + 20 * this.rows;
   }
 
   /**

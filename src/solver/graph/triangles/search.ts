@@ -7,6 +7,8 @@ import type { Decision, TriangleRelaxation } from "./relaxation.js";
 /** Rounds go on while they close this part of the gap within so many, or within a third of all so far. */
 const PROGRESS = 0.1;
 const PATIENCE = 4;
+/** A relaxation that can merge this part of the items is started afresh on what is left. */
+const MANY = 0.25;
 const MAX_OPEN = 10_000;
 
 function offerRounded(relaxation: TriangleRelaxation, goal: Goal): void {
@@ -38,7 +40,7 @@ export async function shrink(relaxation: TriangleRelaxation, goal: Goal, pause: 
   let smaller: ItemGraph | undefined;
   await converge(relaxation, goal, async () => {
     await pause();
-    return (smaller = relaxation.reduce(goal.cutoff, relaxation.graph.items / 4)) !== undefined;
+    return (smaller = relaxation.reduce(goal.cutoff, relaxation.graph.items * MANY)) !== undefined;
   });
   return smaller ?? relaxation.reduce(goal.cutoff, 0)!;
 }
@@ -49,7 +51,7 @@ export async function branchOnTriangles(relaxation: TriangleRelaxation, bound: n
     count();
     relaxation.decide(state);
     // A node whose estimate stays well above the cutoff will not close, however well it converges.
-    const isHopeless = (round: number): boolean => round >= 4 && relaxation.estimate - goal.cutoff > 0.5 * (relaxation.bound - goal.cutoff);
+    const isHopeless = (round: number): boolean => round >= PATIENCE && relaxation.estimate - goal.cutoff > 0.5 * (relaxation.bound - goal.cutoff);
     const least = await converge(relaxation, goal.narrowed(tighten), isHopeless);
     if (least <= goal.cutoff) return [];
     const pair = goal.stopped() ? undefined : relaxation.mostFractional();
