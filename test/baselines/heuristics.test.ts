@@ -16,7 +16,8 @@ describe.each([greedy, smallGenetic()])("$name", (algorithm) => {
       const values = awkwardValues(random, agents, minimize);
       const options = { algorithm, minimize, ...(seed % 2 && someConstraints(random, agents, algorithm.honours)) };
       const result = await solve(tableGame(values), options);
-      expect([result.status, result.bound]).toEqual(["feasible", null]);
+      if (result.status === "infeasible") expect(optimum(values, options)).toBeNull();
+      else expect([result.status, result.bound]).toEqual(["feasible", null]);
       if (result.value === null) continue;
       found++;
       expectValid(result, values, options);

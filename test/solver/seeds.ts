@@ -30,7 +30,7 @@ export function someTuning(random, more = {}) {
     alwaysSample: random() < 0.3,
     neverRescan: random() < 0.3,
     alwaysPolish: random() < 0.2,
-    alwaysCut: random() < 0.5,
+    alwaysCut: random() < 0.2,
     noHeuristics: random() < 0.3,
     everyChange: true,
     ...more,

@@ -4,7 +4,7 @@ import { MAX_CUTS } from "../../../assembly/layout.js";
 import type { Cut } from "../cuts.js";
 import { magnitudeOf } from "../terms.js";
 import { congruenceCuts } from "./cuts/congruence.js";
-import { cutsOverSet, cutsOverWeights, type Formed } from "./cuts/separation.js";
+import { cutsOverSet, cutsOverWeights, type Formed, surerCuts } from "./cuts/separation.js";
 import { byReducedCost, type Candidate, suggestWeightings, type Weightings } from "./cuts/weights.js";
 import type { ColumnGeneration, Relaxation } from "./prices/column-generation.js";
 import type { Pass } from "./prices/pass.js";
@@ -14,6 +14,8 @@ import { membersOfWords } from "./scans/records.js";
 const WHOLE = 1e-3;
 /** How many times a cut's divisor may go into the weight of a coalition, if not just once. */
 const FINER_DIVISIONS = [2, 3, 4];
+/** Once a way closes this part of the gap, no finer division is tried. */
+const DECISIVE_DROP = 0.9;
 /** A fall of less than this part of the summed prices is only rounding. */
 const LEAST_DROP = 1e-10;
 /** Rough nanoseconds to solve one LP from the start, for each row squared. */
@@ -38,7 +40,7 @@ function* waysToBranch({ relaxation: { rules } }: ColumnGeneration, solution: re
 }
 
 /** The likeliest first. */
-function* allWays(pricing: ColumnGeneration, candidates: readonly Candidate[], { sets, weights }: Weightings): Generator<Way> {
+function* allWays(pricing: ColumnGeneration, candidates: readonly Candidate[], { sets, weights }: Weightings, wantsFiner: () => boolean): Generator<Way> {
   const { catalog, master } = pricing;
   const binding = master.cuts;
   const solution = master.solution.filter(({ level }) => level > WHOLE).map(({ low, high, level }) => ({ members: membersOfWords(low, high), level }));
@@ -47,10 +49,11 @@ function* allWays(pricing: ColumnGeneration, candidates: readonly Candidate[], {
   const adding = (cuts: Cut[]): Way[] => cuts.map((cut) => [{ cuts: [...binding, cut] }]);
   const byWeight = (times: number): Way[] => adding(weights.flatMap((each) => cutsOverWeights(each, times, solution)));
   yield* waysToBranch(pricing, solution);
+  yield* adding(surerCuts(binding));
   yield* byWeight(1);
   yield* adding(sets.flatMap((set) => cutsOverSet(set, catalog.agents, solution)));
   yield* adding(congruenceCuts(candidates.map(({ members }) => members), catalog.agents));
-  for (const times of FINER_DIVISIONS) yield* byWeight(times);
+  for (const times of FINER_DIVISIONS) if (wantsFiner()) yield* byWeight(times);
 }
 
 /** Tries the ways one after another, so that a search can go on in between. */
@@ -69,7 +72,8 @@ export class BranchingTrials {
   ) {
     const candidates = byReducedCost(pass, pricing.master.charges);
     this.weightings = suggestWeightings(pricing.master.prices, candidates, pricing.local, inherited);
-    this.#ways = allWays(pricing, candidates, this.weightings);
+    const wantsFiner = (): boolean => (this.best?.drop ?? 0) < DECISIVE_DROP * (pricing.master.objective - pricing.run.cutoff);
+    this.#ways = allWays(pricing, candidates, this.weightings, wantsFiner);
   }
 
   async tryNext(): Promise<void> {

@@ -16,8 +16,6 @@ const MIN_STALL_WORK = 2e7;
 const TRIAL_SHARE = 1 / 3;
 /** The part that is good enough at the moment of stalling. */
 const WORTHWHILE_DROP = 0.5;
-/** Once a way closes this part of the gap, no other is tried. */
-const DECISIVE_DROP = 0.9;
 const MIN_TURN_WORK = 1e6;
 
 /** The work after which a node has stalled. A child's prices are far from these, so its scans skip only what is hopeless. */
@@ -54,11 +52,10 @@ export class Turn {
     if (work < this.stallWork) return this.stallWork;
     const trials = (this.trials ??= startTrials());
     const due = (): number => (trials.best ? this.stallWork * ((WORTHWHILE_DROP * reached) / trials.best.drop) ** 2 : Infinity);
-    const decisive = (): boolean => (trials.best?.drop ?? 0) >= DECISIVE_DROP * (trials.pricing.master.objective - this.run.cutoff);
     // A way that is good enough shows that the search is up against the LP, so the best of all is worth looking for.
     const affordable = (): boolean => work >= due() || trials.work < TRIAL_SHARE * work || this.stallWork === 0;
-    while (!trials.exhausted && affordable() && !decisive() && !this.run.stopped()) await trials.tryNext();
+    while (!trials.exhausted && affordable() && !this.run.stopped()) await trials.tryNext();
     if (trials.best && work >= due()) return trials.best;
-    return Math.min(due(), trials.exhausted || decisive() ? Infinity : 4 * work);
+    return Math.min(due(), trials.exhausted ? Infinity : 4 * work);
   }
 }

@@ -17,7 +17,8 @@ const MAX_WHOLES = 2;
  * Prices carry noise, so a coalition that just makes the quota may just miss a divisor. The weights are therefore raised, by
  * these parts of the room that is left below one more whole divisor: a little keeps the cut sharp, and nearly all makes it sure.
  */
-const RAISES = [1 / 16, 0.95];
+const SHARP_RAISE = 1 / 8;
+const SURE_RAISE = 0.95;
 
 function weightOf(members: readonly number[], weights: readonly number[]): number {
   return members.reduce((sum, agent) => sum + weights[agent], 0);
@@ -39,6 +40,14 @@ function mostViolated(cuts: readonly Cut[], solution: readonly Formed[]): Cut[] 
   return best;
 }
 
+/** Scales the weights so that all together hold the divisor `quotient` times, and a little more. */
+function raisedCut(weights: readonly number[], quotient: number, raise: number): Cut {
+  const total = weights.reduce((sum, weight) => sum + weight, 0);
+  const most = Math.floor(quotient) + 1 - weights.length / FINE_DIVISOR;
+  const scale = (quotient + raise * (most - quotient)) * FINE_DIVISOR;
+  return makeCut(weights.map((weight) => Math.round((weight / total) * scale)), FINE_DIVISOR);
+}
+
 /** A cut that counts the members of a set. */
 export function cutsOverSet(set: readonly number[], agents: number, solution: readonly Formed[]): Cut[] {
   const weights = Array.from({ length: agents }, (_, agent) => Number(set.includes(agent)));
@@ -50,8 +59,11 @@ export function cutsOverWeights(weights: readonly number[], times: number, solut
   const total = weights.reduce((sum, weight) => sum + weight, 0);
   const quotients = solution.map(({ members }) => (times * total) / weightOf(members, weights)).filter((quotient) => quotient <= MAX_WHOLES * weights.length);
   quotients.sort((a, b) => a - b);
-  return RAISES.flatMap((raise) => {
-    const raised = quotients.map((quotient) => quotient + raise * (Math.floor(quotient) + 1 - quotient));
-    return mostViolated(raised.map((quotient) => makeCut(weights.map((weight) => Math.round((weight / total) * quotient * FINE_DIVISOR)), FINE_DIVISOR)), solution);
-  });
+  return [SHARP_RAISE, SURE_RAISE].flatMap((raise) => mostViolated(quotients.map((quotient) => raisedCut(weights, quotient, raise)), solution));
+}
+
+/** The sure form of each sharp cut. The LP may get a little past a sharp one, which is much where values differ by less. */
+export function surerCuts(cuts: readonly Cut[]): Cut[] {
+  const sharp = cuts.filter(({ divisor }) => divisor === FINE_DIVISOR);
+  return sharp.map(({ weights, most, remainder }) => raisedCut(weights, most / (FINE_DIVISOR - remainder) + remainder / FINE_DIVISOR, SURE_RAISE));
 }
