@@ -30,7 +30,6 @@ test.each([
   ["cats", "goods 70000\n", "0 1 0 #\n", undefined, /line 1: goods .* 0 to 65535/],
   ["pajek", "*Vertices 5001\n", "1 2\n", undefined, /line 1: the number of vertices .* 1 to 5000/],
   ["mtx", "%%MatrixMarket matrix coordinate pattern general\n5001 5001 9\n", "1 2\n", undefined, /line 2: the number of nodes .* 1 to 5000/],
-  ["matrix", "", `${"0,".repeat(6000)}0\n`, undefined, /line 1: the matrix has more than the limit of 5000 nodes/],
   ["xlsx", "PK\x03\x04", "\0", 64 * MIB + 1, /the limit for the xlsx format is 64 MiB/],
   ["cplib", "5001\n", "1 ", undefined, /line 1: the number of nodes .* 1 to 5000/],
 ])("%s: a game that is known ahead to be too large (%#)", (format, start, piece, size, message) => {
@@ -46,6 +45,7 @@ test.each([
   ["csv", "coalition,value\nAnn,1\n", "Bob ", /line 3: the line is longer than the limit of 1 MiB/],
   ["csv", 'coalition,value\nAnn,1\n"', "Bob,2\n", /line 3: a quote is not closed within 1 MiB/],
   ["matrix", "", `${"0,".repeat(999)}0\n`, /the matrix takes more than the memory limit of 1 MiB/],
+  ["matrix", "", `${"0,".repeat(6000)}0\n`, /line 1: the matrix has more than the limit of 5000 nodes/],
   ["pajek", "*Vertices 1000\n", "1 2\n", /a graph of 1000 nodes takes more than the memory limit of 1 MiB/],
   ["gml", "graph [\n", "a [\n", /nesting is deeper than the limit of 32/],
   ["gml", 'graph [\nlabel "', "and so on\n", /a quote is not closed within 1 MiB/],
