@@ -2,7 +2,7 @@
 import { countBits } from "../../src/game/agents.js";
 import type { TableGame } from "../../src/index.js";
 import { ADVERSE_GAMES } from "./adverse.js";
-import { draw, folder, graph, type HardGame, noiseOf, type Random, summer, threshold, type Value, whole } from "./parts.js";
+import { draw, graph, type HardGame, noiseOf, type Random, summer, threshold, type Value, whole } from "./parts.js";
 
 export { seededRandom } from "./parts.js";
 
