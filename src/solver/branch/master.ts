@@ -183,6 +183,11 @@ export class Master {
     return ascendingBy(columns, (column) => this.slacks[column]);
   }
 
+  /** If the simplex sees more than `most` variables, it keeps only the `kept` columns of least slack. Sifting brings back the others. */
+  thinOut(most: number, kept: number): void {
+    if (this.#gathered > most) for (const column of this.workingColumns().subarray(kept)) this.working[column] = 0;
+  }
+
   /** The bound that `prices` prove, and how many columns with a slack below `below` were sifted in. */
   bound(width: number, below: number): { bound: number; sifted: number } {
     const bound = this.kernels.listBound(width, below);

@@ -17,11 +17,13 @@ import { Splitter } from "./splits.js";
 const RESTART = { atRoot: 0.5, inTree: 0.2 };
 /** A tree that has cost more than this many times its root is kept. */
 const YOUNG_TREE = 16;
-/** In rough nanoseconds. */
-const SHORT_TREE_WORK = 2e7;
+/** The tree without cuts gets so many rough nanoseconds, or so many times the root's. That doubles while each stretch leaves at most this part of the gap. */
+const SHORT_TREE = { work: 2e7, roots: 2, gapLeft: 0.8 };
 const MAX_CUT_ROUNDS = 100;
 /** Cutting ends after so many rounds in a row that each close less than this part of the gap. */
-const STALL = { rounds: 4, part: 0.01 };
+const STALL = { rounds: 3, part: 0.02 };
+/** Every node looks for cuts if those of the root close this part of its gap. */
+const CUTS_HELP = 0.75;
 /** The open nodes may hold about this much, or a quarter of the memory limit. */
 const TREE_BYTES = 2 ** 28;
 /** For each agent: the columns from which cores take the place of a dive, and the columns of the first core. */
@@ -47,7 +49,6 @@ class BranchAndCut {
   #restarts = false;
   #rootWork = 0;
   #lastFloor = -Infinity;
-  /** Whether cuts closed most of the root's gap, so that every node looks for more. */
   #cutsHelp = false;
 
   constructor(
@@ -76,7 +77,7 @@ class BranchAndCut {
 
   async search(): Promise<Problem | undefined> {
     try {
-      if ((await this.#solveRoot()) && (await this.#tryShortTree()) && (await this.#cutRoot())) await this.#searchTree(Infinity);
+      if ((await this.#solveRoot()) && (await this.#tryShortTree()) && (await this.#cutRoot())) await this.#searchTree(() => true);
     } finally {
       this.#ended = true;
       this.#lp.release();
@@ -120,7 +121,13 @@ class BranchAndCut {
     if (this.effort.tuning.alwaysCut) return true;
     const root = this.#current;
     const basis = this.#lp.master.save();
-    await this.#searchTree(this.#work + SHORT_TREE_WORK);
+    let limit = this.#work + Math.max(SHORT_TREE.work, SHORT_TREE.roots * this.#work);
+    let gap = this.#ceiling - this.#lp.floor;
+    await this.#searchTree(() => {
+      if (this.#work < limit) return true;
+      limit *= 2;
+      return SHORT_TREE.gapLeft * gap >= (gap = this.#ceiling - this.#lp.floor);
+    });
     if (this.#restarts || this.#lp.stopped()) return false;
     this.#moveTo(root);
     this.#lp.master.restore(basis);
@@ -136,7 +143,7 @@ class BranchAndCut {
       if (!(await this.#priceRoot())) return false;
       stalled = before - lp.bound > STALL.part * Math.min(uncut - lp.floor, Math.abs(uncut)) ? 0 : stalled + 1;
     }
-    this.#cutsHelp = uncut - lp.bound > (lp.goal.cutoff > -Infinity ? lp.bound - lp.floor : 0);
+    this.#cutsHelp = uncut - lp.bound > (lp.goal.cutoff > -Infinity ? CUTS_HELP * (uncut - lp.floor) : 0);
     if (lp.master.rows > this.problem.agents + 1) lp.master.addRows([]);
     return true;
   }
@@ -206,12 +213,12 @@ class BranchAndCut {
 
   // ---- The tree
 
-  async #searchTree(workLimit: number): Promise<void> {
+  async #searchTree(goesOn: () => boolean): Promise<void> {
     const lp = this.#lp;
     this.#rootWork = this.#work;
     const nodeBytes = this.problem.scores.length + 8 * lp.master.rows + 300;
     const maxOpen = Math.ceil(Math.min(TREE_BYTES, this.effort.maxMemory / 4) / nodeBytes);
-    const expand: Expand<Node> = async (node, tighten) => (this.#work > workLimit ? null : this.#expand(node, tighten));
+    const expand: Expand<Node> = async (node, tighten) => (goesOn() ? this.#expand(node, tighten) : null);
     await searchTree({ bound: lp.bound, state: this.#current }, expand, lp.goal, { maxOpen });
   }
 

@@ -2,7 +2,6 @@
 import { MASK_BITS } from "../../../assembly/layout.js";
 import type { ListedGame } from "../../game/listed.js";
 import { countsCoalitions } from "../../game/rules.js";
-import type { Task } from "../../wasm/task.js";
 import { dpCost } from "../dp/index.js";
 import { searchOrHandOver } from "../narrow.js";
 import { listCatalog } from "../priced/forms/list.js";
@@ -11,8 +10,6 @@ import type { Run } from "../run.js";
 import { pricedRival } from "./remainder.js";
 import type { Rival } from "./rivals.js";
 import { searchList } from "./search.js";
-
-export const listTasks: Task<never, unknown, unknown>[] = [];
 
 /** The first turn of the priced search, in nanoseconds: so many, and so many more for each entry. */
 const FIRST_TURN = { fixed: 2e7, entry: 1000 };

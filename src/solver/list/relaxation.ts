@@ -12,6 +12,8 @@ const PERTURBATION = { first: 2 ** -20, lasting: 2 ** -40, least: 2 ** -60, step
 /** For each agent: the columns that need no sifting, and those that one round of it brings in. */
 const FEW_COLUMNS = 16;
 const INTAKE = 4;
+/** For each row: the working columns from which they are thinned out, and to how many. */
+const WORKING_SET = { most: 16, kept: 6 };
 /** The estimate of the prices is worth its sweeps where the rows are many for the size of the matrix. */
 const SWEEPS = { fewest: 20, most: 150, forEachRowSquared: 300 };
 const STIFFNESS = { first: 3, fall: 0.1 };
@@ -142,6 +144,7 @@ export class Relaxation {
     let trustsObjective = true;
     let isFresh = false;
     if (this.#perturbation < PERTURBATION.lasting) this.#perturb(PERTURBATION.lasting);
+    master.thinOut(WORKING_SET.most * master.rows, WORKING_SET.kept * master.rows);
     for (;;) {
       master.gather();
       let status: number;
