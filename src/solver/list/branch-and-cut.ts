@@ -17,8 +17,11 @@ import { Splitter } from "./splits.js";
 const RESTART = { atRoot: 0.5, inTree: 0.2 };
 /** A tree that has cost more than this many times its root is kept. */
 const YOUNG_TREE = 16;
-/** The tree without cuts gets so many rough nanoseconds, or so many times the root's. That doubles while each stretch leaves at most this part of the gap. */
-const SHORT_TREE = { work: 2e7, roots: 2, gapLeft: 0.8 };
+/**
+ * The tree without cuts gets so many times the root's work, or so many rough nanoseconds. If its bound then has closed a part
+ * of the gap, it goes on for so many times as long, within a limit.
+ */
+const SHORT_TREE = { roots: 2, least: 1e7, part: 0.04, longer: 6, most: 4e8 };
 const MAX_CUT_ROUNDS = 100;
 /** Cutting ends after so many rounds in a row that each close less than this part of the gap. */
 const STALL = { rounds: 3, part: 0.02 };
@@ -121,13 +124,11 @@ class BranchAndCut {
     if (this.effort.tuning.alwaysCut) return true;
     const root = this.#current;
     const basis = this.#lp.master.save();
-    let limit = this.#work + Math.max(SHORT_TREE.work, SHORT_TREE.roots * this.#work);
-    let gap = this.#ceiling - this.#lp.floor;
-    await this.#searchTree(() => {
-      if (this.#work < limit) return true;
-      limit *= 2;
-      return SHORT_TREE.gapLeft * gap >= (gap = this.#ceiling - this.#lp.floor);
-    });
+    const { bound } = this.#lp;
+    const started = this.#work;
+    const work = Math.max(SHORT_TREE.least, SHORT_TREE.roots * started);
+    const gains = (): boolean => bound - this.#ceiling > SHORT_TREE.part * (bound - this.#lp.floor);
+    await this.#searchTree(() => this.#work - started < Math.min(SHORT_TREE.most, gains() ? SHORT_TREE.longer * work : work));
     if (this.#restarts || this.#lp.stopped()) return false;
     this.#moveTo(root);
     this.#lp.master.restore(basis);
