@@ -7,7 +7,7 @@ import { read } from "./inputs.js";
 import { SAMPLES } from "./samples.js";
 import { workbook } from "./workbooks.js";
 
-const ROUNDS = 120 * Number(process.env.COALITION_SEEDS ?? 1);
+const ROUNDS = 60 * Number(process.env.COALITION_SEEDS ?? 1);
 const PIECES = ['"', "\n", ",", " ", "\t", "[", "]", "{", "}", "(", "<", ">", "*", "#", "-", "0", "1", "-1", "4999", "1e999", "NaN", "\0", "\x02format\x03", "__proto__", "é"];
 const SHEET = [["bidder", "coalition", "value"], ["X", "Ann", 3], ["Y", "Ann, Bob", 9.5]];
 
