@@ -1,12 +1,10 @@
 import { describe, expect, test } from "vitest";
-import { functionGame, listedGame, solve, tableGame } from "../../src/index.js";
+import { solve, tableGame } from "../../src/index.js";
 import { awkwardValues, someConstraints } from "../games.js";
-import { bits, bruteForce, expectBoundHolds, expectOptimal, expectValid, optimum, tolerance } from "../oracle.js";
-import { forSeeds, someTuning, timeout } from "./seeds.js";
+import { bruteForce, expectBoundHolds, expectOptimal, expectValid, optimum, tolerance } from "../oracle.js";
+import { asFunction, asList, forSeeds, someTuning, timeout } from "./seeds.js";
 
 const asTable = (values, { shardBits }) => tableGame(values, { shardBits });
-const asFunction = (values) => functionGame({ agents: Math.log2(values.length), value: (members) => values[members.reduce((mask, i) => mask | (1 << i), 0)] });
-const asList = (values) => listedGame(values.slice(1).map((value, i) => ({ members: bits(i + 1), value })), { agents: Math.log2(values.length) });
 
 /** Solves an awkward game, and checks the answer and every report on the way against the oracle. */
 async function check(random, makeGame, { least = 1, most = 10, constrained = false, tuning: more, ...given } = {}) {

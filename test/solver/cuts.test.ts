@@ -2,7 +2,7 @@
 import { describe, expect, test } from "vitest";
 import { fillTable, HARD_GAMES, seededRandom } from "../../bench/games/hard.js";
 import { ADVERSE_GAMES, distancesInTowns } from "../../bench/games/adverse.js";
-import { functionGame, listedGame, solve, tableGame } from "../../src/index.js";
+import { listedGame, solve, tableGame } from "../../src/index.js";
 import { chargeOf, coefficient, makeCut } from "../../src/solver/cuts.js";
 import { solveNarrow } from "../../src/solver/narrow.js";
 import { congruenceCuts } from "../../src/solver/priced/cuts/congruence.js";
@@ -11,12 +11,10 @@ import { LOW, RECORD, SLACK } from "../../src/solver/priced/scans/records.js";
 import { Run } from "../../src/solver/run.js";
 import { compileKernels } from "../../src/wasm/kernels.js";
 import { someConstraints } from "../games.js";
-import { bits, bruteForce, expectBoundHolds, expectOptimal, maskFrom, optimum, tolerance } from "../oracle.js";
-import { forSeeds, someTuning, timeout } from "./seeds.js";
+import { bits, bruteForce, expectBoundHolds, expectOptimal, optimum, tolerance } from "../oracle.js";
+import { asFunction, asList, forSeeds, someTuning, timeout } from "./seeds.js";
 
 const priced = { name: "priced", honours: [], search: solveNarrow };
-const asFunction = (values) => functionGame({ agents: Math.log2(values.length), value: (members) => values[maskFrom(members)] });
-const asList = (values) => listedGame(values.slice(1).map((value, i) => ({ members: bits(i + 1), value })));
 const weightOf = (members, weights) => members.reduce((sum, agent) => sum + weights[agent], 0);
 const someCut = (random, agents) => makeCut(Array.from({ length: agents }, () => random.int(0, 60)), random.int(2, 100));
 

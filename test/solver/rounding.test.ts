@@ -1,16 +1,14 @@
 // Values at the edges of floating point: huge ones that cancel, sums that overflow, and numbers with few digits left.
 import { describe, expect, test } from "vitest";
 import { dangJennings, sandholm } from "../../src/baselines/index.js";
-import { functionGame, graphGame, listedGame, solve, tableGame } from "../../src/index.js";
+import { graphGame, listedGame, solve, tableGame } from "../../src/index.js";
 import { cancellingValues, someConstraints } from "../games.js";
-import { bits, bruteForce, expectOptimal, expectValid, maskFrom, optimum } from "../oracle.js";
+import { bits, bruteForce, expectOptimal, expectValid, optimum } from "../oracle.js";
 import { expectRejection } from "../refusal.js";
-import { forSeeds, someTuning, timeout } from "./seeds.js";
+import { asFunction, asList, forSeeds, someTuning, timeout } from "./seeds.js";
 
 const EXACT = { auto: "auto", dp: "dp", aipa: "aipa", sandholm, dangJennings };
 const sparse = (agents, entries) => Array.from({ length: 2 ** agents }, (_, mask) => (mask === 0 ? 0 : (entries[mask] ?? -Infinity)));
-const asFunction = (values) => functionGame({ agents: Math.log2(values.length), value: (members) => values[maskFrom(members)] });
-const asList = (values) => listedGame(values.slice(1).map((value, i) => ({ members: bits(i + 1), value })), { agents: Math.log2(values.length) });
 
 describe("a structure whose values cancel hides no better one", { timeout }, () => {
   const pairs = (agents, huge, small) => sparse(agents, { 3: -huge, [2 ** agents - 4]: huge, 11: 7 * small, [2 ** agents - 12]: 9 * small });

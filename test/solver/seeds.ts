@@ -1,5 +1,11 @@
 // Seeded repetition, and the switches that send small games down every path of the solver.
+import { functionGame, listedGame } from "../../src/index.js";
 import { seeded } from "../games.js";
+import { bits, maskFrom } from "../oracle.js";
+
+/** The 2^n values of a table, as another kind of game. */
+export const asFunction = (values) => functionGame({ agents: Math.log2(values.length), value: (members) => values[maskFrom(members)] });
+export const asList = (values) => listedGame(values.slice(1).map((value, i) => ({ members: bits(i + 1), value })), { agents: Math.log2(values.length) });
 
 /** More seeds, for a change to the solver: COALITION_SEEDS=50 runs fifty times as many. */
 const times = Number(process.env.COALITION_SEEDS ?? 1);
