@@ -8,7 +8,7 @@ import { join } from "node:path";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { CHECKOUT, installFromTarball, type Project } from "./package/project.js";
 
-const PAGES = ["README.md", "docs/getting-started.md"];
+const PAGES = ["README.md", "docs/getting-started.md", "docs/graphs.md"];
 
 /** Getting the package and running its own scripts have their tests in package/. */
 const SET_UP = /^(git clone|cd|npm (install|ci|pack|test|start|run))\b.*\n/gm;
@@ -50,7 +50,7 @@ describe.each(PAGES)("%s", (page) => {
 
   test("names only npm scripts that exist", () => {
     const named = Array.from(text.matchAll(/\bnpm (?:run |(?=test|start))([\w:]+)/g), (match) => match[1]);
-    expect(named).toContain("start");
+    if (page === "README.md") expect(named).toContain("start");
     expect(Object.keys(JSON.parse(read("package.json")).scripts)).toEqual(expect.arrayContaining(named));
   });
 

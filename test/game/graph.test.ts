@@ -57,7 +57,13 @@ test("with whole weights, equal modularities are equal values", async () => {
   expect(ring.value(2 ** 35 - 1)).toBe(0);
 });
 
-test("describes up to 64 agents", () => {
+test("tells the weight of a pair", () => {
+  const game = graphGame({ edges: [[0, 1, 2], [1, 0, 3], [2, 2, 7]] });
+  expect([game.weight(0, 1), game.weight(1, 0), game.weight(0, 2), game.weight(2, 2)]).toEqual([5, 5, 0, 7]);
+  expectRefusal(() => game.weight(0, 3), /from 0 to 2, but is 3/);
+});
+
+test("describes more agents than a scan takes", () => {
   const random = seeded(1);
   const edges = someEdges(random, 64, () => random.int(1, 9));
   const members = [0, 5, 31, 32, 53, 62, 63, ...edges.at(-1).slice(0, 2)].filter((agent, i, all) => all.indexOf(agent) === i).sort((a, b) => a - b);
@@ -88,7 +94,9 @@ test.each([
   [{ edges: [[0, "x"]] }, /mix names and indices/],
   [{ edges: [[0, 1.5]] }, /edges\[0\].*1\.5/],
   [{ edges: [[0, null]] }, /edges\[0\].*null/],
-  [{ edges: [[0, 64]] }, /from 1 to 64, but is 65/],
+  [{ edges: [[0, 5000]] }, /from 1 to 5000, but is 5001/],
+  [{ edges: [[0, 1]], resolution: 2 }, /resolution goes with modularity/],
+  [{ edges: [[0, 1]], modularity: true, resolution: -1 }, /resolution must be a number from 0/],
   [{ agents: ["x"], edges: [["x", "y"]] }, /edges\[0\]: no agent is named "y"/],
   [{ edges: [[0, 1, NaN]] }, /between 0 and 1 is NaN/],
   [{ edges: [[0, 1, "2"]] }, /finite number/],

@@ -4,13 +4,13 @@ import { breathe } from "../../wasm/platform.js";
 import type { Run } from "../run.js";
 import { Annealer } from "./heuristics/annealer.js";
 import { offerRunnersUp } from "./heuristics/runners-up.js";
-import type { ItemGraph } from "./item-graph.js";
-import { solvePart } from "./part.js";
-import { Parts } from "./parts.js";
-import { applyRules, components, mergeDominant } from "./presolve.js";
-import { Schedule } from "./schedule.js";
-import { shareBound } from "./shares.js";
-import { Units } from "./units.js";
+import type { ItemGraph } from "./model/item-graph.js";
+import { solvePart } from "./solve-part.js";
+import { Parts } from "./model/parts.js";
+import { applyRules, components, mergeDominant } from "./model/presolve.js";
+import { Schedule } from "./heuristics/schedule.js";
+import { shareBound } from "./model/shares.js";
+import { Units } from "./model/units.js";
 
 /** The heuristic runs first until two trials agree, or for this many nanoseconds times the square of the items, or this many in all. */
 const FIRST_WORK = { perSquare: 400, most: 1e9 };

@@ -3,16 +3,16 @@ import { type GraphGame, graphValue } from "../../game/graph.js";
 import { breathe } from "../../wasm/platform.js";
 import type { Prices } from "../branch/proximal.js";
 import type { Run } from "../run.js";
-import { ColumnGeneration, firstStart } from "./columns.js";
-import { MAX_SLACK } from "./listing.js";
-import type { Structure } from "./parts.js";
-import { applyRules } from "./presolve.js";
+import { ColumnGeneration, firstStart } from "./pricing/columns.js";
+import { MAX_SLACK } from "./tree/listing.js";
+import type { Structure } from "./model/parts.js";
+import { applyRules } from "./model/presolve.js";
 import type { Ask } from "./pricing/exact.js";
 import { inSearchOrder } from "./pricing/order.js";
 import { Prover } from "./pricing/prover.js";
 import { ScaledGraph } from "./pricing/scaled-graph.js";
 import { borrowWorkspace } from "./pricing/workspace.js";
-import { Units } from "./units.js";
+import { Units } from "./model/units.js";
 
 /** In rough nanoseconds on each thread. */
 const MAX_WORK = 1e10;

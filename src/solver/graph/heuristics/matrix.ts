@@ -1,7 +1,7 @@
 // A graph as the annealing sees it: weights in f32 within a modest range, and for each item a list of neighbours.
 import { NEIGHBOURS } from "../../../../assembly/clique/layout.js";
 import { breathe } from "../../../wasm/platform.js";
-import type { ItemGraph } from "../item-graph.js";
+import type { ItemGraph } from "../model/item-graph.js";
 import { rowBytes } from "../regions.js";
 
 const ROWS_PER_BREATH = 64;

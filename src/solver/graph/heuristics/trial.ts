@@ -5,7 +5,7 @@ import { Chance } from "../../../game/chance.js";
 import type { Kernels } from "../../../wasm/kernels.js";
 import type { Task, TaskContext } from "../../../wasm/task.js";
 import type { CountRow } from "../../branch/proximal.js";
-import { Joins, type Labels, renumber } from "../item-graph.js";
+import { Joins, type Labels, renumber } from "../model/item-graph.js";
 import { rowBytes } from "../regions.js";
 
 export interface Trial {

@@ -3,7 +3,7 @@
 import { CONFLICT } from "../../../../assembly/clique/layout.js";
 import type { Prices } from "../../branch/proximal.js";
 import type { Run } from "../../run.js";
-import { ColumnGeneration, type Start } from "../columns.js";
+import { ColumnGeneration, type Start } from "./columns.js";
 import { ExactSearch } from "./exact.js";
 import { pad, type ScaledGraph } from "./scaled-graph.js";
 

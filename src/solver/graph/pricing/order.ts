@@ -1,4 +1,4 @@
-import type { ItemGraph } from "../item-graph.js";
+import type { ItemGraph } from "../model/item-graph.js";
 
 /** The exact searches decide the last items first, and do best if those are the ones whose weights matter most. */
 export function inSearchOrder(graph: ItemGraph): ItemGraph {

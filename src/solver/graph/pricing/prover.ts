@@ -2,8 +2,8 @@
 // gets most of the time in the next.
 import type { Prices } from "../../branch/proximal.js";
 import type { Run } from "../../run.js";
-import type { Start } from "../columns.js";
-import { bestBetween } from "../shares.js";
+import type { Start } from "./columns.js";
+import { bestBetween } from "../model/shares.js";
 import { type Ask, ExactSearch } from "./exact.js";
 import { NestedPrices } from "./nested.js";
 import type { ScaledGraph } from "./scaled-graph.js";

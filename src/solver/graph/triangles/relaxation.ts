@@ -3,9 +3,9 @@
 import * as layout from "../../../../assembly/clique/layout.js";
 import type { Arena } from "../../../wasm/arena.js";
 import { breathe } from "../../../wasm/platform.js";
-import { type ItemGraph, Joins, type Labels, pairIndex } from "../item-graph.js";
+import { type ItemGraph, Joins, type Labels, pairIndex } from "../model/item-graph.js";
 import { borrowRegions, rowBytes } from "../regions.js";
-import { addUp } from "../shares.js";
+import { addUp } from "../model/shares.js";
 
 const { PAIR_BYTES, TRIANGLE_BYTES } = layout;
 

@@ -1,7 +1,7 @@
 // What the triangle relaxation is used for: to bound and shrink a graph, and where it nearly closes the gap, to branch on.
 import { searchTree } from "../../branch/tree.js";
-import { groupsOf, type ItemGraph } from "../item-graph.js";
-import type { Goal } from "../parts.js";
+import { groupsOf, type ItemGraph } from "../model/item-graph.js";
+import type { Goal } from "../model/parts.js";
 import type { Decision, TriangleRelaxation } from "./relaxation.js";
 
 /** Rounds go on while they close this part of the gap within so many, or within a third of all so far. */

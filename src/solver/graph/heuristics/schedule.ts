@@ -1,7 +1,7 @@
 // Shares the time between the proof and the heuristic.
-import { relativeGap } from "../result.js";
-import type { Run } from "../run.js";
-import type { Annealer } from "./heuristics/annealer.js";
+import { relativeGap } from "../../result.js";
+import type { Run } from "../../run.js";
+import type { Annealer } from "./annealer.js";
 import { Outlook } from "./outlook.js";
 
 /** The heuristic's time for each unit of the proof's. */

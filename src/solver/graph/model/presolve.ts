@@ -1,6 +1,6 @@
 // What can be decided before any search: the rules, pairs that belong together, and parts that are independent.
-import type { Rules } from "../../game/rules.js";
-import { breathe } from "../../wasm/platform.js";
+import type { Rules } from "../../../game/rules.js";
+import { breathe } from "../../../wasm/platform.js";
 import { groupsOf, ItemGraph, Joins, type Limits, pairIndex } from "./item-graph.js";
 import { SUM_ROUNDING } from "./shares.js";
 import type { Units } from "./units.js";

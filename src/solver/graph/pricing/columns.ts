@@ -1,13 +1,13 @@
 // Column generation at one node: the master sets prices, and local searches find the coalitions that they undervalue.
-import { MAX_WEIGHT } from "../../../assembly/clique/layout.js";
-import { Chance } from "../../game/chance.js";
-import { type Column, type Prices, ProximalMaster } from "../branch/proximal.js";
-import type { Run } from "../run.js";
-import { groupsOf, type ItemGraph } from "./item-graph.js";
-import type { Structure } from "./parts.js";
-import { priceLocally } from "./pricing/local.js";
-import type { ScaledGraph } from "./pricing/scaled-graph.js";
-import { bestShares } from "./shares.js";
+import { MAX_WEIGHT } from "../../../../assembly/clique/layout.js";
+import { Chance } from "../../../game/chance.js";
+import { type Column, type Prices, ProximalMaster } from "../../branch/proximal.js";
+import type { Run } from "../../run.js";
+import { groupsOf, type ItemGraph } from "../model/item-graph.js";
+import type { Structure } from "../model/parts.js";
+import { priceLocally } from "./local.js";
+import type { ScaledGraph } from "./scaled-graph.js";
+import { bestShares } from "../model/shares.js";
 
 /** Prices and columns to start from. */
 export interface Start {

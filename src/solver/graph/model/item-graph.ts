@@ -1,6 +1,6 @@
 // A graph whose nodes are items: one agent, or several that are merged. Merging two items or keeping them apart gives
 // such a graph again, so rules, presolve and branching all have this one form.
-import type { CountRow } from "../branch/proximal.js";
+import type { CountRow } from "../../branch/proximal.js";
 
 /** What is left of the rules once `together` and `apart` are in the graph. */
 export interface Limits {

@@ -1,15 +1,15 @@
 // The work at one node of the tree: find prices, prove them where that can pay, and list what is within the gap.
-import type { Prices } from "../branch/proximal.js";
-import type { Run } from "../run.js";
-import { ColumnGeneration, type Start } from "./columns.js";
+import type { Prices } from "../../branch/proximal.js";
+import type { Run } from "../../run.js";
+import { ColumnGeneration, type Start } from "../pricing/columns.js";
 import { longestList, MAX_SLACK, searchListed } from "./listing.js";
 import { LooseBound } from "./loose-bound.js";
-import type { Goal } from "./parts.js";
-import type { Ask, ExactSearch } from "./pricing/exact.js";
-import type { Prover } from "./pricing/prover.js";
-import { pad, type ScaledGraph } from "./pricing/scaled-graph.js";
-import type { Schedule } from "./schedule.js";
-import { addUp } from "./shares.js";
+import type { Goal } from "../model/parts.js";
+import type { Ask, ExactSearch } from "../pricing/exact.js";
+import type { Prover } from "../pricing/prover.js";
+import { pad, type ScaledGraph } from "../pricing/scaled-graph.js";
+import type { Schedule } from "../heuristics/schedule.js";
+import { addUp } from "../model/shares.js";
 
 /** What the nodes of one tree share, and what they have learned of its costs. */
 export interface TreeContext {

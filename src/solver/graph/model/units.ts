@@ -1,8 +1,8 @@
 // Between the scores of a run and the units that the graph solver counts in. Loops add the same to every structure, so it
 // counts only the weight between different agents. Where the weights share a grain, that is the unit, and all are whole.
-import type { GraphSpec } from "../../game/graph.js";
-import type { Sign } from "../../game/values.js";
-import { Sum } from "../../sum.js";
+import type { GraphSpec } from "../../../game/graph.js";
+import type { Sign } from "../../../game/values.js";
+import { Sum } from "../../../sum.js";
 
 /** A weight is taken for a multiple of the grain if it is within this part of itself. The difference is kept in `error`. */
 const NEAR = 2 ** -46;

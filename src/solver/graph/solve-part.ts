@@ -1,10 +1,10 @@
 // Solves one independent part of a graph: the triangle relaxation first, and then branch and price on what that leaves.
 import type { Run } from "../run.js";
-import type { ItemGraph } from "./item-graph.js";
-import type { Goal } from "./parts.js";
-import type { Schedule } from "./schedule.js";
-import { shareBound } from "./shares.js";
-import { branchAndPrice } from "./tree.js";
+import type { ItemGraph } from "./model/item-graph.js";
+import type { Goal } from "./model/parts.js";
+import type { Schedule } from "./heuristics/schedule.js";
+import { shareBound } from "./model/shares.js";
+import { branchAndPrice } from "./tree/branch-and-price.js";
 import { TriangleRelaxation } from "./triangles/relaxation.js";
 import { branchOnTriangles, shrink } from "./triangles/search.js";
 
