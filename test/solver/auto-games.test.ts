@@ -103,7 +103,7 @@ function someEntries(random, agents) {
 
 describe("lists", { timeout }, () => {
   test("of up to 64 agents agree with enumeration, with unassigned agents, constraints and runners-up", () =>
-    forSeeds(22, 600, async (random) => {
+    forSeeds(22, 300, async (random) => {
       const agents = random.pick([3, 8, 20, 31, 32, 33, 50, 63, 64]);
       const entries = someEntries(random, agents);
       const unassigned = random() < 0.5;

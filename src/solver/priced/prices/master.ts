@@ -14,6 +14,12 @@ const POOL_COLUMNS = 6144;
 const PERTURBATION = 1e-8;
 /** Rounding can keep the simplex going for ever. The prices it has by then still give a valid bound. */
 const MAX_CALLS = 100;
+/**
+ * Duals that should be 0 are refined to almost nothing, and only exactly 0 proves an optimum of 0. So they are rounded to this,
+ * unless the penalty shows that the game's own values are about as small.
+ */
+const LEAST_STEP = 2 ** -1000;
+const TINY_PENALTY = 2 ** -900;
 
 /** The weights of a structure's sizes sum to at most `most`. A weight is from 0 to n. Such a row only steers the prices. */
 export interface SizeRow {
@@ -100,7 +106,7 @@ export class Master {
     }
     const duals = Array.from(this.#region(layout.LP_DUALS, this.#rowCount));
     // Prices that overflow are of no use, and any others are valid.
-    if (duals.every((dual) => Math.abs(dual) < 1e302)) this.#takeDuals(duals);
+    if (duals.every((dual) => Math.abs(dual) < 1e302)) this.#takeDuals(duals, penalty > 0 && penalty < TINY_PENALTY ? 0 : LEAST_STEP);
     this.run.count("pivots", pivots);
     return pivots;
   }
@@ -115,12 +121,12 @@ export class Master {
     return this.#basis(layout.COALITION_COLUMN);
   }
 
-  #takeDuals(duals: number[]): void {
+  #takeDuals(duals: number[], leastStep: number): void {
     const { agents, rows } = this;
     const prices = duals.slice(0, agents);
     const extra = duals.slice(agents).map((dual) => Math.max(0, dual));
     const cuts = rows.cuts.map((cut, i) => ({ ...cut, price: extra[rows.sizes.length + i] * scaleOf(cut) }));
-    const step = gridStep(magnitudeOf(prices) + mostCharged(cuts));
+    const step = Math.max(leastStep, gridStep(magnitudeOf(prices) + mostCharged(cuts)));
     this.prices = snapPrices(prices, step);
     // Rounded down, the cuts' limits stay within the magnitude that the grid is for.
     this.cuts = cuts.map((cut) => ({ ...cut, price: Math.floor(cut.price / step) * step })).filter(({ price }) => price > 0 && price < Infinity);
