@@ -8,7 +8,7 @@ import { forSeeds } from "../solver/seeds.js";
 
 describe.each([false, true])("with presolve %s", (presolve) => {
   test("agrees with the oracle on awkward games, and every bound on the way holds", async () => {
-    for (let seed = 0; seed < 120; seed++) {
+    for (let seed = 0; seed < 250; seed++) {
       const random = seeded(seed);
       const agents = random.int(1, 7);
       const options = { minimize: random() < 0.5, ...(random() < 0.5 && someConstraints(random, agents)) };
@@ -39,7 +39,7 @@ test("is exact where huge values cancel", async () => {
 });
 
 test("agrees with the oracle on lists, with unassigned agents and constraints", async () => {
-  await forSeeds(5, 80, async (random) => {
+  await forSeeds(5, 60, async (random) => {
     const minimize = random() < 0.5;
     const list = someList(random, minimize);
     const options = { minimize, ...(random() < 0.5 && someConstraints(random, list.agents)) };

@@ -111,6 +111,28 @@ describe("wide lists", () => {
     expect(result.value).toBeCloseTo(900 * Math.PI, 8);
   });
 
+  test.each([
+    ["tiny", (whole) => whole * 1e-320],
+    ["huge", (whole) => whole * 1e297],
+    ["all 0", () => 0],
+    ["of both signs, with no grain", (whole, size) => Math.PI * (whole - 40 * size)],
+    ["mostly penalties", (whole, size) => (size > 1 && whole % 3 > 0 ? -1e18 : whole / 7)],
+    ["nearly additive", (whole, size) => size + whole * 1e-10],
+  ])("a ring of 150 agents is proven where its values are %s", async (_, valueOf) => {
+    const random = seeded(2);
+    const values = Array.from({ length: 150 }, () => [1, 2, 3].map((size) => valueOf(random.int(1, 50 * size), size)));
+    const runs = values.flatMap((bySize, first) => bySize.map((value, more) => ({ members: bits(2 ** (more + 1) - 1).map((step) => (first + step) % 150), value })));
+    // Some coalition starts at one of the first three agents, and from there the ring is a line.
+    const from = (first) => {
+      const best = [0];
+      for (let end = 1; end <= 150; end++) best[end] = Math.max(...[1, 2, 3].filter((size) => size <= end).map((size) => best[end - size] + values[(first + end - size) % 150][size - 1]));
+      return best[150];
+    };
+    const result = await solve(listedGame(runs), { timeLimit: 20 });
+    expect(result.status).toBe("optimal");
+    expect(Math.abs(result.value - Math.max(from(0), from(1), from(2)))).toBeLessThanOrEqual(tolerance(result));
+  });
+
   test("an agent in no coalition is named", async () => {
     const game = listedGame(Array.from({ length: 99 }, (_, agent) => ({ members: [agent], value: 1 })), { agents: 100 });
     expect(await solve(game)).toMatchObject({ status: "infeasible", message: expect.stringContaining("a100") });
