@@ -18,78 +18,78 @@ export let poolSize = 0;
 // ---- By variable
 
 /** An agent's logical is fixed at 0, so its score is free to be the agent's first price. */
-export let scores!: Doubles;
+export let scores = changetype<Doubles>(0);
 /** At most the true slack under `prices`, whatever the rounding. */
-export let provenSlacks!: Doubles;
+export let provenSlacks = changetype<Doubles>(0);
 /** Where each variable's entries start. */
-export let starts!: Ints;
+export let starts = changetype<Ints>(0);
 /** 0 for a column that is closed. */
-export let uppers!: Ints;
+export let uppers = changetype<Ints>(0);
 /** 1 for a variable that the simplex sees. The others wait at 0 until sifting brings them in. */
-export let working!: Bytes;
+export let working = changetype<Bytes>(0);
 /** The way a variable can move: 1 from 0, -1 from its upper bound, and 0 if it is basic or closed. */
-export let directions!: Bytes;
+export let directions = changetype<Bytes>(0);
 /** Lists: the variables that are working and open, and the columns that were last closed by slack. */
-export let gathered!: Ints;
-export let closed!: Ints;
+export let gathered = changetype<Ints>(0);
+export let closed = changetype<Ints>(0);
 /** The scores as the simplex has perturbed and shifted them, and the slacks under those. */
-export let costs!: Doubles;
-export let slacks!: Doubles;
+export let costs = changetype<Doubles>(0);
+export let slacks = changetype<Doubles>(0);
 /** The steepest-edge weight of a basic variable. */
-export let weights!: Doubles;
+export let weights = changetype<Doubles>(0);
 /** The pivot row, a mark for each variable in it, a list of those, and a list of the ones that may enter. */
-export let alphas!: Doubles;
-export let isTouched!: Bytes;
-export let touched!: Ints;
-export let candidates!: Ints;
+export let alphas = changetype<Doubles>(0);
+export let isTouched = changetype<Bytes>(0);
+export let touched = changetype<Ints>(0);
+export let candidates = changetype<Ints>(0);
 
 // ---- By row, or by rank: the place of a row, and of a basic variable, in the order of elimination
 
-export let limits!: Doubles;
-export let prices!: Doubles;
+export let limits = changetype<Doubles>(0);
+export let prices = changetype<Doubles>(0);
 /** The values of the basic variables. Only a marked block can hold one that is out of bounds. */
-export let levels!: Vector;
-export let basis!: Ints;
-export let savedBasis!: Ints;
-export let savedWeights!: Doubles;
+export let levels = changetype<Vector>(0);
+export let basis = changetype<Ints>(0);
+export let savedBasis = changetype<Ints>(0);
+export let savedWeights = changetype<Doubles>(0);
 /** The most that a column of each agent gains for each member. */
-export let shares!: Doubles;
+export let shares = changetype<Doubles>(0);
 /** For each place of the intake, the best column so far and its slack. */
-export let intake!: Ints;
-export let intakeSlacks!: Doubles;
-export let rowStarts!: Ints;
-export let rankOfRow!: Ints;
-export let rowOfRank!: Ints;
-export let inverseRow!: Vector;
-export let enteringColumn!: Vector;
-export let scratch!: Vector;
-export let nonzeros!: Ints;
+export let intake = changetype<Ints>(0);
+export let intakeSlacks = changetype<Doubles>(0);
+export let rowStarts = changetype<Ints>(0);
+export let rankOfRow = changetype<Ints>(0);
+export let rowOfRank = changetype<Ints>(0);
+export let inverseRow = changetype<Vector>(0);
+export let enteringColumn = changetype<Vector>(0);
+export let scratch = changetype<Vector>(0);
+export let nonzeros = changetype<Ints>(0);
 
 // ---- The factors. Each list is a stretch of the pool, from `listStarts` up to `listEnds`.
 
-export let inversePivots!: Doubles;
-export let listStarts!: Ints;
-export let listEnds!: Ints;
+export let inversePivots = changetype<Doubles>(0);
+export let listStarts = changetype<Ints>(0);
+export let listEnds = changetype<Ints>(0);
 /** While factoring, for columns and then rows: where a list's room ends, and how many of its entries are active. */
-export let listRooms!: Ints;
-export let counts!: Ints;
-export let singletons!: Ints;
-export let rankOfColumn!: Ints;
-export let remaining!: Ints;
-export let multipliers!: Doubles;
-export let seenIn!: Ints;
+export let listRooms = changetype<Ints>(0);
+export let counts = changetype<Ints>(0);
+export let singletons = changetype<Ints>(0);
+export let rankOfColumn = changetype<Ints>(0);
+export let remaining = changetype<Ints>(0);
+export let multipliers = changetype<Doubles>(0);
+export let seenIn = changetype<Ints>(0);
 /** An update is a list that starts with its pivot. */
-export let updateStarts!: Ints;
+export let updateStarts = changetype<Ints>(0);
 
 // ---- Not zeroed
 
 /** The matrix by variable, and its gathered part by row. */
-export let entries!: Ints;
-export let rowEntries!: Ints;
-export let poolIndices!: Ints;
-export let poolValues!: Doubles;
+export let entries = changetype<Ints>(0);
+export let rowEntries = changetype<Ints>(0);
+export let poolIndices = changetype<Ints>(0);
+export let poolValues = changetype<Doubles>(0);
 
-let table!: Ints;
+let table = changetype<Ints>(0);
 let shared = 0;
 let cursor: f64 = 0;
 

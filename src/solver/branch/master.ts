@@ -36,6 +36,7 @@ export interface Used {
   level: number;
 }
 
+/** A level within this of 0 or 1 counts as whole. */
 export const WHOLE = 1e-6;
 const MAX_ARENA_BYTES = 2 ** 32 - 2 ** 26;
 const UNIT_ENTRY = 1;
@@ -44,6 +45,8 @@ const SPARE_ENTRIES = 2 ** 22;
 const BYTES_PER_SPARE_ENTRY = 256;
 /** The factors need room for each entry of a basis and for each row. Fill can use more, for each entry of a dense basis. */
 const POOL = { basis: 4, row: 64, fill: 20 };
+
+export const isFractional = ({ level }: Used): boolean => level < 1 - WHOLE;
 
 /** Sorts columns in place, by about six digits of a key. Doubles sort natively, so each key carries its column in its low word. */
 export function ascendingBy(columns: Int32Array, keyOf: (column: number) => number): Int32Array {

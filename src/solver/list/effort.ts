@@ -1,6 +1,6 @@
 // What all the steps of one search of a list share.
 import type { Tuning } from "../settings.js";
-import type { Rival } from "./rivals.js";
+import type { Rival } from "./rivals/rivalry.js";
 
 export interface Effort {
   top: number;

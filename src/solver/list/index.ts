@@ -7,8 +7,8 @@ import { searchOrHandOver } from "../narrow.js";
 import { listCatalog } from "../priced/forms/list.js";
 import { pricedSearch } from "../priced/index.js";
 import type { Run } from "../run.js";
-import { pricedRival } from "./remainder.js";
-import type { Rival } from "./rivals.js";
+import { pricedRival } from "./rivals/remainder.js";
+import type { Rival } from "./rivals/rivalry.js";
 import { searchList } from "./search.js";
 
 /** The first turn of the priced search, in nanoseconds: so many, and so many more for each entry. */

@@ -6,14 +6,14 @@ import { breathe, machineMemory } from "../../wasm/platform.js";
 import type { TreeGoal } from "../branch/tree.js";
 import type { Part } from "../ranking.js";
 import type { Tuning } from "../settings.js";
-import { branchAndCut } from "./branch-and-cut.js";
+import { branchAndCut } from "./tree/branch-and-cut.js";
 import type { Effort } from "./effort.js";
-import { enumerate } from "./enumerate.js";
-import { offerByShares } from "./heuristics.js";
-import { searchParts, splitIntoParts } from "./parts.js";
-import { presolve } from "./presolve.js";
+import { enumerate } from "./presolve/enumerate.js";
+import { offerByShares } from "./heuristics/from-lp.js";
+import { searchParts, splitIntoParts } from "./presolve/parts.js";
+import { presolve } from "./presolve/reductions.js";
 import { type Goal, isCounted, loadProblem, type Problem, type Search } from "./problem.js";
-import type { Rival } from "./rivals.js";
+import type { Rival } from "./rivals/rivalry.js";
 import { afterChoosing, sumUp, withGrain } from "./rounding.js";
 
 /** A `Run` is one. Its cutoff has to rise as it ranks what it is offered. */

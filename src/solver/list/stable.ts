@@ -2,7 +2,7 @@
 import type { ListedGame } from "../../game/listed.js";
 import type { Run } from "../run.js";
 import { loadProblem } from "./problem.js";
-import { Relaxation } from "./relaxation.js";
+import { Relaxation } from "./lp/relaxation.js";
 import { sumUp } from "./rounding.js";
 import { effortFor } from "./search.js";
 

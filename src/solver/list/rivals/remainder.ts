@@ -1,12 +1,12 @@
 // What presolve and slack leave of a problem, as a game of its own for another solver.
-import { MASK_BITS } from "../../../assembly/layout.js";
-import { nameAgents } from "../../game/agents.js";
-import { ListBuilder, type ListedGame } from "../../game/listed.js";
-import { listCatalog } from "../priced/forms/list.js";
-import { pricedSearch } from "../priced/index.js";
-import type { Run } from "../run.js";
-import { type Goal, membersOf, type Problem, UNASSIGNED } from "./problem.js";
-import type { Rival } from "./rivals.js";
+import { MASK_BITS } from "../../../../assembly/layout.js";
+import { nameAgents } from "../../../game/agents.js";
+import { ListBuilder, type ListedGame } from "../../../game/listed.js";
+import { listCatalog } from "../../priced/forms/list.js";
+import { pricedSearch } from "../../priced/index.js";
+import type { Run } from "../../run.js";
+import { type Goal, membersOf, type Problem, UNASSIGNED } from "../problem.js";
+import type { Rival } from "./rivalry.js";
 
 /** In rough nanoseconds of the tree's work. */
 const PRICED_AFTER = 2e7;

@@ -1,8 +1,8 @@
 // Solutions from the LP: by rounding it, and by diving.
-import { ascendingBy, type Used, WHOLE } from "../branch/master.js";
-import type { Effort } from "./effort.js";
-import { type Goal, indicesWhere, type Problem, UNASSIGNED } from "./problem.js";
-import type { Relaxation } from "./relaxation.js";
+import { ascendingBy, isFractional, type Used, WHOLE } from "../../branch/master.js";
+import type { Effort } from "../effort.js";
+import { type Goal, indicesWhere, type Problem, UNASSIGNED } from "../problem.js";
+import type { Relaxation } from "../lp/relaxation.js";
 
 /** A dive fixes one more fractional column at a time for every so many that there are. */
 const DIVE_BATCH = 64;
@@ -42,8 +42,6 @@ export function offerByShares(problem: Problem, goal: Goal, effort: Effort): voi
   const { starts, scores } = problem;
   offerGreedily({ problem, goal, effort }, ascendingBy(indicesWhere(scores.length, () => true), (column) => -scores[column] / (starts[column + 1] - starts[column])));
 }
-
-export const isFractional = ({ level }: Used): boolean => level < 1 - WHOLE;
 
 export class Heuristics {
   /** The columns of one agent, best first. They complete a solution where there are enough of them. */

@@ -1,5 +1,5 @@
 // Other solvers, which get the remainder of a problem on which the tree is slow.
-import type { Goal, Problem } from "./problem.js";
+import type { Goal, Problem } from "../problem.js";
 
 /** A rival that takes turns gets the next once the tree's work has grown by this factor. */
 const GROWTH = 4;

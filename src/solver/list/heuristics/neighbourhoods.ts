@@ -1,8 +1,8 @@
 // Good solutions from short searches of a few of the columns: cores, and neighbourhoods of the best solution.
-import { Chance } from "../../game/chance.js";
-import { ascendingBy, type Used } from "../branch/master.js";
-import { indicesWhere, membersOf, restrict, type Search, UNASSIGNED } from "./problem.js";
-import type { Relaxation } from "./relaxation.js";
+import { Chance } from "../../../game/chance.js";
+import { ascendingBy, type Used } from "../../branch/master.js";
+import { indicesWhere, membersOf, restrict, type Search, UNASSIGNED } from "../problem.js";
+import type { Relaxation } from "../lp/relaxation.js";
 
 /** A core's largest slack comes from a sample of this size. Slacks tie within this part of a typical price. */
 const SAMPLE = 2 ** 14;

@@ -1,16 +1,17 @@
 // Searches one connected problem: the root's LP, a dive, cuts, and then the tree.
-import type { TreeNode } from "../branch/node-queue.js";
-import { type Expand, searchTree } from "../branch/tree.js";
-import { findCliqueCuts } from "./cliques.js";
-import { findRemainderCuts } from "./cuts.js";
-import type { Effort } from "./effort.js";
-import { Heuristics, isFractional, offerGreedily } from "./heuristics.js";
-import { Neighbourhoods } from "./neighbourhoods.js";
+import { isFractional } from "../../branch/master.js";
+import type { TreeNode } from "../../branch/node-queue.js";
+import { type Expand, searchTree } from "../../branch/tree.js";
+import { findCliqueCuts } from "../lp/clique-cuts.js";
+import { findRemainderCuts } from "../lp/remainder-cuts.js";
+import type { Effort } from "../effort.js";
+import { Heuristics, offerGreedily } from "../heuristics/from-lp.js";
+import { Neighbourhoods } from "../heuristics/neighbourhoods.js";
 import { moveBetween, type Node } from "./nodes.js";
-import { type Goal, indicesWhere, type Problem, restrict, type Search } from "./problem.js";
-import { Relaxation } from "./relaxation.js";
-import { Rivalry } from "./rivals.js";
-import { sumUp } from "./rounding.js";
+import { type Goal, indicesWhere, type Problem, restrict, type Search } from "../problem.js";
+import { Relaxation } from "../lp/relaxation.js";
+import { Rivalry } from "../rivals/rivalry.js";
+import { sumUp } from "../rounding.js";
 import { Splitter } from "./splits.js";
 
 /** The search starts afresh once slack leaves only this part of the columns: before the tree, and within it. */

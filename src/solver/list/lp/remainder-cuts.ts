@@ -4,11 +4,10 @@
 //   sum over coalitions C of  f(|C and S|) <= f(|S|),   where  f(a) = floor(a / d) (d - r) + max(0, a mod d - r).
 //
 // f is superadditive, so this holds for every set and divisor. For pairs it says that an odd set has a member who pairs outside.
-import { MAX_COEFFICIENT } from "../../../assembly/list/codes.js";
-import type { SideRow, Used } from "../branch/master.js";
-import { isFractional } from "./heuristics.js";
-import { Merger } from "./parts.js";
-import { membersOf } from "./problem.js";
+import { MAX_COEFFICIENT } from "../../../../assembly/list/codes.js";
+import { isFractional, type SideRow, type Used } from "../../branch/master.js";
+import { Merger } from "../presolve/parts.js";
+import { membersOf } from "../problem.js";
 import type { Relaxation } from "./relaxation.js";
 
 const MAX_DIVISOR = 12;

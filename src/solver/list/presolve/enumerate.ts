@@ -1,6 +1,6 @@
 // A problem of a few agents has fewer solutions than it takes steps to set up an LP, and a list may have thousands of such parts.
-import type { Effort } from "./effort.js";
-import { type Goal, type Problem, UNASSIGNED } from "./problem.js";
+import type { Effort } from "../effort.js";
+import { type Goal, type Problem, UNASSIGNED } from "../problem.js";
 
 const MAX_AGENTS = 14;
 const MAX_COLUMNS = 64;

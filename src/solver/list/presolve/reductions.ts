@@ -1,5 +1,5 @@
 // Shrinks a problem without losing a solution, or with `top` 1, without losing the best.
-import { columnsByAgent, indicesWhere, isCounted, membersOf, type Problem, restrict, UNASSIGNED } from "./problem.js";
+import { columnsByAgent, indicesWhere, isCounted, membersOf, type Problem, restrict, UNASSIGNED } from "../problem.js";
 
 /** The search for dominated rows reads the matrix at most this many times. */
 const MAX_READS = 16;

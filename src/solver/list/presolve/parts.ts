@@ -1,7 +1,7 @@
 // Parts of a problem that share no agent are solved one by one, since their trees would multiply.
-import type { Effort } from "./effort.js";
-import { type Goal, type Problem, restrict, type Search } from "./problem.js";
-import { shareBound, sumUp } from "./rounding.js";
+import type { Effort } from "../effort.js";
+import { type Goal, type Problem, restrict, type Search } from "../problem.js";
+import { shareBound, sumUp } from "../rounding.js";
 
 /** A part's own tolerance, which leaves room within the goal's for those of all the others. */
 const TOLERANCE = 1e-12;
