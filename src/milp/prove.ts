@@ -9,6 +9,8 @@ import { offerColumns } from "./start.js";
 const COST_BITS = 24;
 /** Scores within this factor of the largest are told apart from zero by a wide margin. */
 const TIER = 2 ** 20;
+/** A proof often comes just before HiGHS ends. Waiting so long for that keeps its worker for the next solve. */
+const LINGER_SECONDS = 0.03;
 
 /**
  * HiGHS prunes a node that is within 1e-6 of its best, and accepts a reduced cost that is wrong by 1e-7. A structure meets
@@ -76,7 +78,8 @@ class Rounds {
     };
     const { minCoalitions: minColumns, maxCoalitions: maxColumns } = run.rules;
     const program = { agents, starts, members, costs, open: this.#open, unassigned, minColumns, maxColumns, oneOf, presolve };
-    await runHighs(program, hear, () => run.stopped());
+    let lastCall: number | undefined;
+    await runHighs(program, hear, () => run.stopped() && !(run.proven && run.seconds < (lastCall ??= run.seconds + LINGER_SECONDS)));
     run.count("highsSeconds", ending?.seconds ?? (began === undefined ? 0 : run.seconds - began));
     if (ending) run.count("nodes", ending.nodes);
     return bound;
