@@ -26,13 +26,13 @@ export interface Measured extends Result {
   peakBytes: number;
 }
 
-/** Runs `coalition solve`, which has to end with a proof. */
-export function runSolve(args: string[], { peak = false } = {}): Measured {
+/** Runs `coalition solve`, which has to end with a proof, or with this status. */
+export function runSolve(args: string[], { peak = false, status = "optimal" } = {}): Measured {
   const { output, seconds } = runNode([...(peak ? ["--import", REPORT_PEAK] : []), COMMAND, "solve", ...args, "--json", "--quiet"]);
   const lines = output.split("\n");
   const peakBytes = peak ? Number(lines.pop()) : NaN;
   const result = JSON.parse(lines.join("\n")) as Result;
-  if (result.status !== "optimal") throw new Error(`${args.join(" ")}: ended as ${result.status}.`);
+  if (result.status !== status) throw new Error(`${args.join(" ")}: ended as ${result.status}.`);
   return { ...result, seconds, peakBytes };
 }
 

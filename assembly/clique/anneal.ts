@@ -239,7 +239,11 @@ export function anneal(tries: i32, temperature: f32, greed: i32): i32 {
         const added = amount == 0 ? 0 : addedViolation(get(loadsPtr, from), get(loadsPtr, to), amount);
         if (added <= min(violation, 0)) {
           const both = alone + moveGain(candidate, to, from) - 2 * weightBetween(fragment, candidate);
-          if (added < violation || both > gain) (violation = added), (gain = both), (partner = candidate);
+          if (added < violation || both > gain) {
+            violation = added;
+            gain = both;
+            partner = candidate;
+          }
         }
         work += <f64>(16 * members);
         if (candidate == start) break;

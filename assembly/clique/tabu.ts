@@ -103,14 +103,16 @@ export function runTabu(startPtr: usize, patience: i32, threshold: f32, outPtr: 
     for (let i = 0; i < count && count > 1 && (size >= minSize || score == -Infinity); i++) {
       const member = <usize>load<u16>(membersPtr + (i << 1)) << 2;
       const drop = load<f32>(mayDropPtr + member) - load<f32>(addsPtr + member);
-      if (drop > score) (score = drop), (item = member);
+      if (!(drop > score)) continue;
+      score = drop;
+      item = member;
     }
     if (!(score > -Infinity)) break;
     const adding = item == -1;
     if (adding) {
       // Starting anywhere breaks ties at random.
       let at = <usize>randomBelow(<u32>stride >> 4) << 4;
-      let mask = 0;
+      let mask: i32;
       while ((mask = i32x4.bitmask(f32x4.eq(inline.always(addScores(at, room)), f32x4.splat(score)))) == 0) at = at + 16 == stride ? 0 : at + 16;
       item = at + firstLane(mask);
       store<u16>(membersPtr + (count++ << 1), item >> 2);

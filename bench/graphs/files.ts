@@ -7,6 +7,7 @@ import { readGameFile } from "../../src/node.js";
 export interface KnownGraph {
   name: string;
   folder: string;
+  path: string;
   value: number;
   /** Half a unit of the value's last digit. */
   rounding: number;
@@ -26,6 +27,7 @@ export function knownGraphs(): KnownGraph[] {
     const readOptions = { format: flag("format") as "cplib" | "edges" | undefined, modularity: flags.includes("--modularity") || undefined };
     return {
       name: basename(file).replace(/\.\w+$/, ""),
+      path: join(data, "large", file),
       folder: file.split("/")[0],
       value: Number(value),
       rounding: 0.5 * 10 ** -(value.split(".")[1]?.length ?? 0),

@@ -3,9 +3,10 @@
 import { type GraphGame, type Result, solve } from "../../src/index.js";
 import { checkKnown, type KnownGraph, knownGraphs } from "../graphs/files.js";
 import { Rival } from "../graphs/rival.js";
+import { runSolve } from "../measure-process.js";
 import { checkAnswer, formatSeconds, geometricMean, median, printTable, type Suite, threeDigits } from "../measure.js";
 
-const RIVAL_SECONDS = 3;
+const RIVAL_SECONDS = 10;
 /** Shorter solves are repeated, and their median counts. */
 const SHORT_SECONDS = 0.2;
 
@@ -54,7 +55,9 @@ async function besideHighs(graphs: KnownGraph[]): Promise<void> {
   }
   await rival.close();
   console.log(`\nProven within 10 s: ${times.length} of ${graphs.length}; median ${formatSeconds(median(times))}, slowest ${formatSeconds(Math.max(...times))}.`);
-  console.log(`Both finish ${ratios.length}: ${threeDigits(geometricMean(ratios))} × in geometric mean, and at least ${threeDigits(Math.min(...ratiosOfSlow))} × where HiGHS takes over a second.\n`);
+  console.log(`Both finish ${ratios.length}: ${threeDigits(geometricMean(ratios))} × in geometric mean.`);
+  if (ratiosOfSlow.length > 0) console.log(`On the ${ratiosOfSlow.length} that take HiGHS over a second: at least ${threeDigits(Math.min(...ratiosOfSlow))} ×.`);
+  console.log();
 }
 
 async function againstKnown(graphs: KnownGraph[], timeLimit: number): Promise<void> {
@@ -68,6 +71,11 @@ async function againstKnown(graphs: KnownGraph[], timeLimit: number): Promise<vo
   console.log();
 }
 
+function peakMemory({ name, path }: KnownGraph, seconds: number): void {
+  const { peakBytes } = runSolve([path, "--format", "cplib", "--time-limit", String(seconds)], { peak: true, status: "time-limit" });
+  console.log(`The command on ${name} for ${seconds} s: a peak of ${threeDigits(peakBytes / 1e6)} MB.`);
+}
+
 const suite: Suite = async ({ quick }) => {
   const only = new RegExp(process.env.COALITION_GRAPHS ?? (quick ? "karate|dolphins|corr40-1|zoo|ce60-30|48-by" : ""));
   const graphs = knownGraphs().filter(({ name }) => only.test(name));
@@ -76,7 +84,9 @@ const suite: Suite = async ({ quick }) => {
   const solved = inFolder("cplib").filter(({ proven }) => proven);
   if (solved.length > 0) await besideHighs(solved);
   await againstKnown([...inFolder("networks"), ...inFolder("teams")], 10);
-  await againstKnown(inFolder("cplib").filter(({ proven }) => !proven), Number(process.env.COALITION_GRAPH_SECONDS ?? 10));
+  const seconds = Number(process.env.COALITION_GRAPH_SECONDS ?? 10);
+  await againstKnown(inFolder("cplib").filter(({ proven }) => !proven), seconds);
+  for (const known of graphs.filter(({ name }) => name.startsWith("p1000"))) peakMemory(known, 6 * seconds);
 };
 
 export default suite;

@@ -6,6 +6,8 @@ import { bruteForce, expectBoundHolds, expectOptimal, expectValid, optimum, tole
 import { someGraph, valuesOf } from "./graphs.js";
 import { forSeeds, timeout } from "./seeds.js";
 
+const pairs = (agents) => Array.from({ length: agents }, (_, i) => Array.from({ length: i }, (_, j) => [i, j])).flat();
+
 function someRules(random, agents) {
   const rules = someConstraints(random, agents);
   if (rules.minCoalitions > rules.maxCoalitions) delete rules.minCoalitions;
@@ -83,6 +85,11 @@ test("a graph that a scan could take gives the same ranking as its table", { tim
     [result, ...result.alternatives].forEach(({ value }, rank) => expect(Math.abs(value - references[rank].value)).toBeLessThanOrEqual(tolerance(references[rank])));
   }));
 
+test("a part that is finished still counts in the bound of the whole", async () => {
+  const game = graphGame({ edges: [[0, 1, 0.1], [2, 3, 0.1], [4, 4, -0.1]] });
+  expect((await solveWatched(game, { maxSize: 3, tuning: { wide: true, everyChange: true, noHeuristics: true, noTriangles: true } }, 0.1)).value).toBeCloseTo(0.1, 15);
+});
+
 test("weights that cancel inside a coalition do not hide a small one", async () => {
   const game = graphGame({ edges: [[0, 1, 1e15], [1, 2, -1e15], [0, 3, 0.01], [3, 4, 0.005], [2, 4, -1]] });
   const { status, value, coalitions } = await solve(game, { together: [[0, 1, 2]] });
@@ -92,6 +99,17 @@ test("weights that cancel inside a coalition do not hide a small one", async () 
 describe("graphs past the reach of a scan", () => {
   /** Cliques of five in a ring, each joined to the next by one edge. */
   const ring = (cliques) => Array.from({ length: 5 * cliques }, (_, i) => [...Array(i % 5).keys()].map((k) => [i, i - k - 1]).concat(i % 5 ? [] : [[i, (i + 6) % (5 * cliques)]])).flat();
+
+  test("blocks with nothing to gain between them add up, where the search has rows to cut down", { timeout }, () =>
+    forSeeds(1307, 4, async (random) => {
+      const [blocks, size] = [12, 7];
+      const parts = Array.from({ length: blocks }, () => graphGame({ agents: size, edges: pairs(size).map((pair) => [...pair, random.int(-4, 9)]) }));
+      const edges = pairs(blocks * size).map(([i, j]) => [i, j, i % blocks === j % blocks ? parts[i % blocks].weight(Math.floor(i / blocks), Math.floor(j / blocks)) : -random.int(0, 3)]);
+      // A least number of coalitions keeps presolve from taking the graph apart.
+      const tuning = { noHeuristics: true, noTriangles: true, nested: false, alwaysThreads: random() < 0.5 };
+      const { status, value } = await solve(graphGame({ edges }), { minCoalitions: 2, tuning });
+      expect([status, value]).toEqual(["optimal", parts.reduce((sum, part) => sum + optimum(valuesOf(part)), 0)]);
+    }));
 
   test("modularity pairs up the cliques of a long ring, and a higher resolution parts them", async () => {
     const edges = ring(30);

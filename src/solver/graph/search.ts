@@ -34,7 +34,8 @@ async function findFirstStructures(annealer: Annealer, parts: Parts, run: Run): 
 
 /** The independent parts of the graph, the small ones first. */
 function separate(graph: ItemGraph, parts: Parts, run: Run): ItemGraph[] {
-  const isSeparable = graph.limits.splittable && run.rules.minCoalitions <= 1 && parts.goal(0).isExact;
+  // The parts share the run's tolerance, which is sure to stay as wide only once the score is positive.
+  const isSeparable = graph.limits.splittable && run.rules.minCoalitions <= 1 && parts.goal(0).isExact && run.best!.score > 0;
   const groups = isSeparable ? components(graph).sort((a, b) => a.length - b.length) : [];
   if (groups.length < 2) return [graph];
   const graphs = groups.map((items) => graph.subgraph(items, (members) => parts.units.weigh(members)));

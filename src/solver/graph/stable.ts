@@ -93,7 +93,7 @@ export async function stableGraphPrices(game: GraphGame, structure: Structure, r
   const graph = inSearchOrder(ruled.withLimits({ count: undefined, splittable: run.rules.minSize === 1 }));
   // The kernels pass over coalitions with more negative weight than this, which are worth less than any prices they will get.
   const positive = graph.positivePairs().sum;
-  const depth = positive + 8 * structure.reduce((sum, members) => sum + Math.abs(units.weigh([members])), 0) + Math.abs(graph.inside) || 1;
+  const depth = 8 * structure.reduce((sum, members) => sum + Math.abs(units.weigh([members])), positive) + Math.abs(graph.inside) || 1;
   const { arena, ref } = borrowWorkspace(graph, run.threads);
   try {
     const scaled = ScaledGraph.write(ref, graph, graph.inside - depth);

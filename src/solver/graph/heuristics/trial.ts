@@ -5,7 +5,8 @@ import { Chance } from "../../../game/chance.js";
 import type { Kernels } from "../../../wasm/kernels.js";
 import type { Task, TaskContext } from "../../../wasm/task.js";
 import type { CountRow } from "../../branch/proximal.js";
-import { Joins, type Labels, renumber } from "../model/item-graph.js";
+import { DisjointSets } from "../../disjoint-sets.js";
+import { labelsOf, type Labels, renumber } from "../model/item-graph.js";
 import { rowBytes } from "../regions.js";
 
 export interface Trial {
@@ -124,15 +125,15 @@ class Annealing {
 
   /** Cuts the coalitions into connected fragments, by joining each item a few times to a neighbour beside it. */
   #refine(labels: Labels): Labels {
-    const joins = new Joins(labels.length);
+    const sets = new DisjointSets(labels.length);
     const joinsEach = 0.4 + 1.6 * this.#chance.fraction() ** 2;
     labels.forEach((label, item) => {
       for (let left = joinsEach; left > this.#chance.fraction(); left--) {
         const other = this.#neighbours[item * NEIGHBOURS + this.#chance.below(NEIGHBOURS)];
-        if (labels[other] === label) joins.join(item, other);
+        if (labels[other] === label) sets.merge(item, other);
       }
     });
-    return joins.labels;
+    return labelsOf(sets);
   }
 
   #start(labels: Labels): void {

@@ -1,6 +1,7 @@
 // A graph whose nodes are items: one agent, or several that are merged. Merging two items or keeping them apart gives
 // such a graph again, so rules, presolve and branching all have this one form.
 import type { CountRow } from "../../branch/proximal.js";
+import type { DisjointSets } from "../../disjoint-sets.js";
 
 /** What is left of the rules once `together` and `apart` are in the graph. */
 export interface Limits {
@@ -24,10 +25,11 @@ export function pairIndex(i: number, j: number): number {
 /** Renumbers in order of first appearance, and returns the number of labels. */
 export function renumber(labels: Labels): number {
   const renamed = new Map<number, number>();
-  labels.forEach((label, item) => {
-    if (!renamed.has(label)) renamed.set(label, renamed.size);
-    labels[item] = renamed.get(label)!;
-  });
+  for (let item = 0; item < labels.length; item++) {
+    let label = renamed.get(labels[item]);
+    if (label === undefined) renamed.set(labels[item], (label = renamed.size));
+    labels[item] = label;
+  }
   return renamed.size;
 }
 
@@ -38,29 +40,11 @@ export function groupsOf(labels: Labels): number[][] {
   return groups;
 }
 
-/** Joins items into groups, by union and find. */
-export class Joins {
-  readonly #parents: Labels;
-
-  constructor(items: number) {
-    this.#parents = new Int32Array(items).map((_, item) => item);
-  }
-
-  find(item: number): number {
-    const parents = this.#parents;
-    while (parents[item] !== item) item = parents[item] = parents[parents[item]];
-    return item;
-  }
-
-  join(i: number, j: number): void {
-    this.#parents[this.find(i)] = this.find(j);
-  }
-
-  get labels(): Labels {
-    const labels = this.#parents.map((_, item) => this.find(item));
-    renumber(labels);
-    return labels;
-  }
+/** The sets as labels. */
+export function labelsOf(sets: DisjointSets): Labels {
+  const labels = new Int32Array(sets.size).map((_, item) => sets.leader(item));
+  renumber(labels);
+  return labels;
 }
 
 export class ItemGraph {

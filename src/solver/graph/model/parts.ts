@@ -113,7 +113,8 @@ export class Parts {
   #tighten(): void {
     const parts = this.#parts;
     if (parts.every((part) => part.bound <= this.#cutoff(part))) return this.run.exhaust();
-    const bounds = parts.map((part) => Math.max(part.bound, this.#cutoff(part)));
+    // A part's bound leaves out what was offered, which is still to be combined with what the other parts may find.
+    const bounds = parts.map((part) => Math.max(part.bound, this.#cutoff(part), parts.length > 1 ? part.weight : -Infinity));
     this.run.tighten(this.units.above(bounds.reduce(addUp)));
   }
 }

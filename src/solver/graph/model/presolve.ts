@@ -1,7 +1,8 @@
 // What can be decided before any search: the rules, pairs that belong together, and parts that are independent.
 import type { Rules } from "../../../game/rules.js";
 import { breathe } from "../../../wasm/platform.js";
-import { groupsOf, ItemGraph, Joins, type Limits, pairIndex } from "./item-graph.js";
+import { DisjointSets } from "../../disjoint-sets.js";
+import { groupsOf, ItemGraph, labelsOf, type Limits, pairIndex } from "./item-graph.js";
 import { SUM_ROUNDING } from "./shares.js";
 import type { Units } from "./units.js";
 
@@ -23,9 +24,9 @@ export function applyRules(agents: number, units: Units, rules: Rules, top: numb
   const weights = rules.apart.length > 0 ? units.weights.slice() : units.weights;
   for (const group of rules.apart) for (const i of group) for (const j of group) if (j < i) weights[pairIndex(i, j)] = -Infinity;
   const graph = new ItemGraph(Array.from({ length: agents }, (_, agent) => [agent]), weights, limitsOf(agents, rules, top, units.whole));
-  const joins = new Joins(agents);
-  for (const group of rules.together) for (const agent of group) joins.join(agent, group[0]);
-  return rules.together.length > 0 || rules.maxSize < 2 ? graph.contract(joins.labels) : graph;
+  const sets = new DisjointSets(agents);
+  for (const group of rules.together) for (const agent of group) sets.merge(agent, group[0]);
+  return rules.together.length > 0 || rules.maxSize < 2 ? graph.contract(labelsOf(sets)) : graph;
 }
 
 /**
@@ -49,7 +50,7 @@ function testPair(graph: ItemGraph, i: number, j: number, ratio: number): number
 /** Merges the pairs that every optimum has together. It needs a graph in which any item may move to any coalition. */
 export async function mergeDominant(graph: ItemGraph, stopped: () => boolean): Promise<ItemGraph> {
   for (let pass = 0; pass < MAX_PASSES; pass++) {
-    const joins = new Joins(graph.items);
+    const sets = new DisjointSets(graph.items);
     const degrees = graph.positiveDegrees();
     let [looks, merges] = [Math.min(MAX_LOOKS / 2 ** pass, LOOKS_PER_PAIR * graph.weights.length), 0];
     const holds = (i: number, j: number, ratio: number): boolean => {
@@ -59,15 +60,15 @@ export async function mergeDominant(graph: ItemGraph, stopped: () => boolean): P
     };
     for (let i = 0; i < graph.items && looks > 0; i++) {
       for (let j = 0; j < graph.items; j++) {
-        if (j === i || !(graph.weight(i, j) > 0) || joins.find(i) === joins.find(j)) continue;
+        if (j === i || !(graph.weight(i, j) > 0) || sets.leader(i) === sets.leader(j)) continue;
         if (!(j < i && holds(i, j, degrees[i] / degrees[j])) && !(2 * graph.weight(i, j) > degrees[i] && holds(i, j, 0))) continue;
-        joins.join(i, j);
+        sets.merge(i, j);
         merges++;
       }
       const pause = breathe();
       if (pause && (await pause, stopped())) return graph;
     }
-    if (merges > graph.items / 1000) graph = graph.contract(joins.labels);
+    if (merges > graph.items / 1000) graph = graph.contract(labelsOf(sets));
     if (merges <= graph.items / 100) break;
   }
   return graph;
@@ -75,7 +76,7 @@ export async function mergeDominant(graph: ItemGraph, stopped: () => boolean): P
 
 /** The groups of items that positive weights connect. Splitting a coalition between them loses nothing. */
 export function components(graph: ItemGraph): number[][] {
-  const joins = new Joins(graph.items);
-  for (let i = 0, at = 0; i < graph.items; i++) for (let j = 0; j < i; j++, at++) if (graph.weights[at] > 0) joins.join(i, j);
-  return groupsOf(joins.labels);
+  const sets = new DisjointSets(graph.items);
+  for (let i = 0, at = 0; i < graph.items; i++) for (let j = 0; j < i; j++, at++) if (graph.weights[at] > 0) sets.merge(i, j);
+  return groupsOf(labelsOf(sets));
 }

@@ -3,7 +3,8 @@
 import * as layout from "../../../../assembly/clique/layout.js";
 import type { Arena } from "../../../wasm/arena.js";
 import { breathe } from "../../../wasm/platform.js";
-import { type ItemGraph, Joins, type Labels, pairIndex } from "../model/item-graph.js";
+import { DisjointSets } from "../../disjoint-sets.js";
+import { type ItemGraph, labelsOf, type Labels, pairIndex } from "../model/item-graph.js";
 import { borrowRegions, rowBytes } from "../regions.js";
 import { addUp } from "../model/shares.js";
 
@@ -70,16 +71,17 @@ export class TriangleRelaxation {
     const positive = graph.positivePairs();
     const scale = (this.#scale = 2 ** Math.min(1000, Math.floor(Math.log2(TOTAL / (positive.sum || 1)))));
     const mean = scale * positive.mean || 1;
-    weights.forEach((given, index) => {
-      const pair = at.pairs + index * PAIR_BYTES;
+    const { f64 } = arena;
+    for (let index = 0, pair = at.pairs / 8; index < weights.length; index++, pair += PAIR_BYTES / 8) {
+      const given = weights[index];
       const weight = given > 0 ? Math.ceil(given * scale) || 1 : Math.max(-2 * TOTAL, Math.ceil(given * scale));
       // A step in inverse proportion to the weight lets light pairs give way first.
       const step = STEP / (Math.min(Math.abs(weight), HEAVIEST * mean) + LIGHTEST * mean);
-      arena.f64[(pair + layout.PAIR_WEIGHT) / 8] = weight;
-      arena.f64[(pair + layout.PAIR_STEP) / 8] = step;
-      arena.f64[(pair + layout.PAIR_CENTRE) / 8] = weight > 0 ? 0.5 : 0;
-      arena.f64[(pair + layout.PAIR_LEVEL) / 8] = (weight > 0 ? 0.5 : 0) + step * weight;
-    });
+      f64[pair + layout.PAIR_WEIGHT / 8] = weight;
+      f64[pair + layout.PAIR_STEP / 8] = step;
+      f64[pair + layout.PAIR_CENTRE / 8] = weight > 0 ? 0.5 : 0;
+      f64[pair + layout.PAIR_LEVEL / 8] = (weight > 0 ? 0.5 : 0) + step * weight;
+    }
   }
 
   release(): void {
@@ -191,9 +193,9 @@ export class TriangleRelaxation {
     const needed = -addUp(graph.inside, -cutoff);
     const spare = this.#bound - (graph.limits.whole ? Math.ceil((Math.floor(needed) + 1) * this.#scale) : Math.floor(needed * this.#scale) + 1);
     const reduced = this.#arena.doubles(this.#at.reduced, graph.weights.length);
-    const joins = new Joins(graph.items);
-    for (let i = 0, at = 0; i < graph.items; i++) for (let j = 0; j < i; j++, at++) if (reduced[at] > spare) joins.join(i, j);
-    const { labels } = joins;
+    const sets = new DisjointSets(graph.items);
+    for (let i = 0, at = 0; i < graph.items; i++) for (let j = 0; j < i; j++, at++) if (reduced[at] > spare) sets.merge(i, j);
+    const labels = labelsOf(sets);
     if (graph.items - 1 - Math.max(...labels) < least) return undefined;
     const merged = graph.contract(labels);
     for (let i = 0, at = 0; i < graph.items; i++) {

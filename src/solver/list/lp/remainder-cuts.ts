@@ -6,7 +6,7 @@
 // f is superadditive, so this holds for every set and divisor. For pairs it says that an odd set has a member who pairs outside.
 import { MAX_COEFFICIENT } from "../../../../assembly/list/codes.js";
 import { isFractional, type SideRow, type Used } from "../../branch/master.js";
-import { Merger } from "../presolve/parts.js";
+import { DisjointSets } from "../../disjoint-sets.js";
 import { membersOf } from "../problem.js";
 import type { Relaxation } from "./relaxation.js";
 
@@ -33,7 +33,7 @@ function rounded(share: number, size: number, divisor: number): number {
 
 /** Calls `visit` with each set that forms as agents are merged along these columns, in order. */
 function forEachCluster(lp: Relaxation, columns: Iterable<number>, visit: (agents: number[]) => void): void {
-  const merger = new Merger(lp.problem.agents);
+  const merger = new DisjointSets(lp.problem.agents);
   const clusters = Array.from({ length: lp.problem.agents }, (_, agent) => [agent]);
   for (const column of columns) {
     const members = membersOf(lp.problem, column);

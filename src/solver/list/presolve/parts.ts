@@ -1,4 +1,5 @@
 // Parts of a problem that share no agent are solved one by one, since their trees would multiply.
+import { DisjointSets } from "../../disjoint-sets.js";
 import type { Effort } from "../effort.js";
 import { type Goal, type Problem, restrict, type Search } from "../problem.js";
 import { shareBound, sumUp } from "../rounding.js";
@@ -11,29 +12,10 @@ const WORK_GROWTH = 8;
 /** The rough nanoseconds, for each agent, of putting the parts' answers together. */
 const REPORT_WORK = 2000;
 
-/** Finds the sets that agents have been merged into, by their leaders. */
-export class Merger {
-  readonly #parents: Int32Array;
-
-  constructor(agents: number) {
-    this.#parents = new Int32Array(agents).map((_, agent) => agent);
-  }
-
-  leader(agent: number): number {
-    const parents = this.#parents;
-    while (parents[agent] !== agent) agent = parents[agent] = parents[parents[agent]];
-    return agent;
-  }
-
-  merge(agent: number, into: number): void {
-    this.#parents[this.leader(agent)] = this.leader(into);
-  }
-}
-
 /** The parts, smallest first. */
 export function splitIntoParts(problem: Problem): Problem[] {
   const { agents, starts, members, scores } = problem;
-  const merger = new Merger(agents);
+  const merger = new DisjointSets(agents);
   let count = agents;
   for (let column = 0; column < scores.length && count > 1; column++) {
     for (let at = starts[column] + 1; at < starts[column + 1]; at++) {

@@ -1,1 +1,0 @@
-export { Chance } from "../game/chance.js";
