@@ -142,6 +142,14 @@ describe("graphs past the reach of a scan", () => {
       expect(reports.map(({ bound }) => bound)).toEqual(reports.map(({ bound }) => bound).sort((a, b) => b - a));
     }));
 
+  test.each([0.1, Math.PI])("costs that can all be avoided are proven to be 0, in units of %d", (unit) =>
+    forSeeds(1308, 2, async (random) => {
+      const edges = ring(16).map((pair) => [...pair, unit * random.pick([random.int(1, 9), unit === 0.1 ? 1 : random()])]);
+      for (const rules of [{}, { maxCoalitions: 8 }, { minSize: 4, maxSize: 4 }]) {
+        expect(await solve(graphGame({ edges }), { minimize: true, ...rules })).toMatchObject({ status: "optimal", value: 0 });
+      }
+    }));
+
   test("a graph that does not fit in maxMemory is refused", () =>
     expect(solve(graphGame({ edges: ring(200) }), { maxMemory: 2 ** 20 })).rejects.toThrow(/1000 agents takes about .* MiB, but the limit is 1 MiB/));
 });

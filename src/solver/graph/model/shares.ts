@@ -34,17 +34,22 @@ export function bestBetween(sums: Float64Array, least: number, most: number): nu
 /** Sorting a row costs more than its best few are worth past this size. */
 const MAX_SORTED = 128;
 
+/** The least double has no half, and a share of 0 has to mean that there is nothing to gain. */
+function halve(weight: number): number {
+  return weight / 2 || Math.max(0, weight);
+}
+
 /** Prices that no coalition scores more than. */
 export function bestShares(graph: ItemGraph): Float64Array {
   const { sizes, limits: { minSize, maxSize } } = graph;
-  if (maxSize > MAX_SORTED || (minSize === 1 && maxSize >= graph.agents)) return graph.positiveDegrees().map((degree) => degree / 2);
-  return Float64Array.from(sizes, (size, item) => bestBetween(bestSums((other) => graph.weight(item, other), item, sizes, maxSize - size), minSize - size, maxSize - size) / 2);
+  if (maxSize > MAX_SORTED || (minSize === 1 && maxSize >= graph.agents)) return graph.positiveDegrees().map(halve);
+  return Float64Array.from(sizes, (size, item) => halve(bestBetween(bestSums((other) => graph.weight(item, other), item, sizes, maxSize - size), minSize - size, maxSize - size)));
 }
 
 /** No structure of the graph weighs more. */
 export function shareBound(graph: ItemGraph): number {
   if (graph.inside === -Infinity) return -Infinity;
-  const bound = bestShares(graph).reduce((sum, share) => sum + share * (1 + SUM_ROUNDING * Math.sign(share)) + 2 * Number.MIN_VALUE, 0);
+  const bound = bestShares(graph).reduce((sum, share) => sum + share * (1 + SUM_ROUNDING * Math.sign(share)) + (share === 0 ? 0 : 2 * Number.MIN_VALUE), 0);
   return addUp(graph.inside, graph.limits.whole ? Math.floor(bound) : bound);
 }
 

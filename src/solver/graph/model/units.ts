@@ -54,8 +54,10 @@ export class Units {
   readonly weights: Float64Array;
   /** Every structure has more units than this. */
   readonly lowest: number;
-  /** The most by which a structure outweighs its units, and the size of all that can cancel in a score. */
+  /** The most by which a weight misses its units, as a part of itself. */
   readonly #error: number;
+  /** The sum of the positive weights, and the size of all that can cancel in a score. */
+  readonly #positive: number;
   readonly #magnitude: number;
   readonly #unit: number;
   readonly #loops: number;
@@ -79,7 +81,8 @@ export class Units {
         if (whole && Math.abs(units) > MAX_GRAINS) units = Math.ceil(units + ROUNDING * Math.abs(units));
         else if (whole) {
           units = Math.round(units);
-          if (!(isShort && Math.abs(units) < 2 ** 28 && units * unit === weight)) error += Math.abs(weight - units * unit) + Number.EPSILON * Math.abs(weight);
+          const isExact = weight === 0 || (isShort && Math.abs(units) < 2 ** 28 && units * unit === weight);
+          if (!isExact) error = Math.max(error, Math.abs((weight - units * unit) / weight) + Number.EPSILON);
         }
         this.weights[at] = units;
         if (weight > 0) positive += weight;
@@ -88,6 +91,7 @@ export class Units {
     }
     this.lowest = Math.floor((negative - 1) * (1 + 2 ** -20));
     this.#error = error;
+    this.#positive = positive;
     this.#loops = sign * Sum.of(weights.map((row, i) => row[i]));
     this.#magnitude = weights.reduce((sum, row, i) => sum + Math.abs(row[i]), positive) * scale;
     this.#scale = scale;
@@ -109,26 +113,31 @@ export class Units {
 
   /** Whether a structure with this score is known closely enough from its units to be ranked by them. */
   resolves(score: number): boolean {
-    return this.#magnitude <= 2 ** 8 * Math.abs(score) && this.#error * this.#scale <= 2 ** -40 * Math.abs(score);
+    return this.#magnitude <= 2 ** 8 * Math.abs(score) && this.#doubt(score / this.#scale - this.#loops) * this.#scale <= 2 ** -39 * Math.abs(score);
   }
 
   /** Every structure that scores more than this has more units than the result. */
   below(score: number): number {
     const weight = score / this.#scale;
-    const units = (weight - this.#loops - this.#error - this.#margin(weight)) / this.#unit;
+    const units = (weight - this.#loops - this.#doubt(weight - this.#loops) - this.#margin(weight)) / this.#unit;
     return this.whole ? Math.floor(units) : units;
   }
 
   /** No structure with at most so many units scores more than the result. */
   above(units: number): number {
     const weight = (this.whole ? Math.floor(units) : units) * this.#unit;
-    return Number.isFinite(weight) ? (weight + this.#loops + this.#error + this.#margin(weight)) * this.#scale : weight;
+    return Number.isFinite(weight) ? (weight + this.#loops + this.#doubt(weight) + this.#margin(weight)) * this.#scale : weight;
+  }
+
+  /** How far a structure of about this weight can be from its units. Its negative weights are at most the positive ones and itself. */
+  #doubt(weight: number): number {
+    return this.#error && 2 * this.#error * (2 * this.#positive + Math.abs(weight));
   }
 
   /** More than a conversion can round off. Whole numbers of a modest size convert exactly. */
   #margin(weight: number): number {
     const size = Math.abs(weight) + Math.abs(this.#loops);
     const exact = this.whole && this.#scale === 1 && size < 2 ** 50 && [weight, this.#loops, this.#unit].every(Number.isInteger);
-    return exact ? 0 : ROUNDING * size + 4 * Number.MIN_VALUE;
+    return exact || size === 0 ? 0 : ROUNDING * size + 4 * Number.MIN_VALUE;
   }
 }
