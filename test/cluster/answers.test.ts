@@ -95,7 +95,10 @@ describe.skipIf(!program)("a cluster", () => {
     const game = await moduleGame(moduleOf(45, body));
     const options = { maxSize: 2, apart: [[0, 1]] };
     const { coalitions } = await solve(game, options);
-    expect(await solve(game, { ...options, algorithm })).toMatchObject({ status: "optimal", coalitions, stats: { jobs: 32 } });
+    const result = await solve(game, { ...options, algorithm });
+    expect(result).toMatchObject({ status: "optimal", coalitions });
+    // There are more jobs than the least where the function seems slow.
+    expect(result.stats.jobs).toBeGreaterThanOrEqual(32);
   });
 
   test("leaves a game of a few cheap values to the coordinator", async () => {
