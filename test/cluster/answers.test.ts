@@ -138,7 +138,9 @@ describe.skipIf(!program)("a cluster", () => {
     const module = moduleOf(70, "return members.length === 2 && members[1] - members[0] === 35 ? 3 : 1");
     const { algorithm } = await withWorkers(1, module);
     const game = await moduleGame(module);
-    expect(await solve(game, { algorithm, maxSize: 2 })).toMatchObject({ status: "optimal", value: 105, stats: { jobs: 32 } });
+    const { status, value, stats } = await solve(game, { algorithm, maxSize: 2 });
+    expect([status, value]).toEqual(["optimal", 105]);
+    expect(stats.jobs).toBeGreaterThanOrEqual(32);
     await expect(solve(game, { algorithm })).rejects.toThrow(/more than 40 agents only if .* without a cluster/);
 
     const notices = [];

@@ -1,8 +1,12 @@
 import type { ItemGraph } from "../model/item-graph.js";
 
+/** Ordering more items than this would hold up the event loop for seconds. */
+const MAX_ORDERED = 2000;
+
 /** The exact searches decide the last items first, and do best if those are the ones whose weights matter most. */
 export function inSearchOrder(graph: ItemGraph): ItemGraph {
   const { items } = graph;
+  if (items > MAX_ORDERED) return graph;
   // A penalty matters no more than any other weight that rules a pair out.
   const cap = Math.max(...graph.positiveDegrees()) / 4 || 1;
   const influence = (i: number, j: number): number => Math.min(1, Math.abs(graph.weight(i, j)) / cap) ** 2;
