@@ -25,3 +25,9 @@ export class Sum {
     return this.#lost === 0 ? total : total + Number.EPSILON * Math.abs(total);
   }
 }
+
+/** A sum, rounded up. */
+export function addUp(a: number, b: number): number {
+  const sum = a + b;
+  return !Number.isFinite(sum) || (sum - a === b && sum - b === a) ? sum : sum + Number.EPSILON * Math.abs(sum);
+}

@@ -2,6 +2,7 @@
 import { listNames } from "../game/agents.js";
 import type { Game } from "../game/game.js";
 import type { Rules } from "../game/rules.js";
+import { gcd } from "./gcd.js";
 
 /** The agents that `together` ties to each other, directly or through others. An agent that it does not name is a unit alone. */
 function unitsOf(agents: number, together: readonly number[][]): { units: number[][]; unitOf: number[][] } {
@@ -38,10 +39,6 @@ function describeSizes({ minSize, maxSize }: Rules, agents: number): string {
   if (minSize === maxSize) return `exactly ${minSize}`;
   if (maxSize === agents) return `at least ${minSize}`;
   return minSize === 1 ? `at most ${maxSize}` : `${minSize} to ${maxSize}`;
-}
-
-function gcd(a: number, b: number): number {
-  return b === 0 ? a : gcd(b, a % b);
 }
 
 /** Where `units` are all that can be placed, and need not be. */

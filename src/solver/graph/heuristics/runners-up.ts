@@ -12,7 +12,7 @@ interface Step {
 }
 
 function bestSteps(graph: ItemGraph, labels: Labels, wanted: number): Step[] {
-  const { items, sizes, limits: { minSize, maxSize, count } } = graph;
+  const { items, sizes, limits: { minSize, maxSize } } = graph;
   const groups = groupsOf(labels);
   const loads = [...groups.map((group) => graph.sizeOf(group)), 0];
   const links = Array.from(labels, (_, item) => {
@@ -26,7 +26,7 @@ function bestSteps(graph: ItemGraph, labels: Labels, wanted: number): Step[] {
   const consider = (gain: number, item: number, to: number, partner: number): void => {
     const [from, amount] = [labels[item], sizes[item] - (partner < 0 ? 0 : sizes[partner])];
     const coalitions = groups.length + Number(loads[to] === 0) - Number(loads[from] === amount);
-    if (!(gain > least) || !fits(loads[from] - amount) || !fits(loads[to] + amount) || (count && (coalitions < count.least || coalitions > count.most))) return;
+    if (!(gain > least) || !fits(loads[from] - amount) || !fits(loads[to] + amount) || !graph.permitsCount(coalitions)) return;
     if (steps.push({ gain, item, to, partner }) < 2 * wanted) return;
     steps = steps.sort((a, b) => b.gain - a.gain).slice(0, wanted);
     least = steps[wanted - 1].gain;

@@ -1,5 +1,6 @@
 // A graph whose nodes are items: one agent, or several that are merged. Merging two items or keeping them apart gives
 // such a graph again, so rules, presolve and branching all have this one form.
+import { addUp } from "../../../sum.js";
 import type { CountRow } from "../../branch/proximal.js";
 import type { DisjointSets } from "../../disjoint-sets.js";
 
@@ -83,11 +84,8 @@ export class ItemGraph {
         const at = labels[i] === labels[j] ? -1 : pairIndex(labels[i], labels[j]);
         const before = at < 0 ? inside : weights[at];
         const weight = this.weights[pair];
-        let sum = before + weight;
-        if (sum > -Infinity && (sum - before !== weight || sum - weight !== before)) {
-          error += 2 * Number.EPSILON * Math.abs(sum);
-          sum += Number.EPSILON * Math.abs(sum);
-        }
+        const sum = addUp(before, weight);
+        if (sum !== before + weight) error += 2 * Number.EPSILON * Math.abs(before + weight);
         if (at < 0) inside = sum;
         else weights[at] = sum;
       }
@@ -135,6 +133,12 @@ export class ItemGraph {
     return size >= this.limits.minSize && size <= this.limits.maxSize && this.score(items) > -Infinity;
   }
 
+  /** Whether a structure may have this many coalitions. */
+  permitsCount(coalitions: number): boolean {
+    const { count } = this.limits;
+    return !count || (coalitions >= count.least && coalitions <= count.most);
+  }
+
   /** The agents of each of these groups of items, in ascending order. */
   agentsOf(groups: readonly Iterable<number>[]): number[][] {
     return groups.map((items) => [...items].flatMap((item) => this.members[item]).sort((a, b) => a - b));
@@ -163,9 +167,7 @@ export class ItemGraph {
 
   /** The structure in which every item is alone, if that keeps the limits. */
   alone(): number[][] | undefined {
-    const { minSize, count } = this.limits;
-    const counted = !count || (this.items >= count.least && this.items <= count.most);
-    return counted && this.sizes.every((size) => size >= minSize) ? this.agentsOf(this.members.map((_, item) => [item])) : undefined;
+    return this.permitsCount(this.items) && this.sizes.every((size) => size >= this.limits.minSize) ? this.agentsOf(this.members.map((_, item) => [item])) : undefined;
   }
 
   /** Each item's positive weight to all others. */

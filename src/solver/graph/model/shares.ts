@@ -1,4 +1,5 @@
 // The bound that needs no search: each item gets half of the most weight that it can have to the rest of its coalition.
+import { addUp } from "../../../sum.js";
 import type { ItemGraph } from "./item-graph.js";
 
 /** Covers the rounding of a sum of up to 5,000 terms, relative to their magnitudes. */
@@ -51,10 +52,4 @@ export function shareBound(graph: ItemGraph): number {
   if (graph.inside === -Infinity) return -Infinity;
   const bound = bestShares(graph).reduce((sum, share) => sum + share * (1 + SUM_ROUNDING * Math.sign(share)) + (share === 0 ? 0 : 2 * Number.MIN_VALUE), 0);
   return addUp(graph.inside, graph.limits.whole ? Math.floor(bound) : bound);
-}
-
-/** A sum, rounded up. */
-export function addUp(a: number, b: number): number {
-  const sum = a + b;
-  return !Number.isFinite(sum) || (sum - a === b && sum - b === a) ? sum : sum + Number.EPSILON * Math.abs(sum);
 }

@@ -3,6 +3,7 @@
 import type { GraphSpec } from "../../../game/graph.js";
 import type { Sign } from "../../../game/values.js";
 import { Sum } from "../../../sum.js";
+import { pairIndex } from "./item-graph.js";
 
 /** A weight is taken for a multiple of the grain if it is within this part of itself. The difference is kept in `error`. */
 const NEAR = 2 ** -46;
@@ -50,7 +51,7 @@ function findGrain(weights: number[][], least: number): number | undefined {
 export class Units {
   /** Whether every weight is a whole number of units. */
   readonly whole: boolean;
-  /** For the pair of agents i > j, at i (i - 1) / 2 + j. */
+  /** By `pairIndex`. */
   readonly weights: Float64Array;
   /** Every structure has more units than this. */
   readonly lowest: number;
@@ -101,7 +102,7 @@ export class Units {
   weigh(coalitions: readonly (readonly number[])[]): number {
     const sum = new Sum();
     for (const members of coalitions) {
-      for (const i of members) for (const j of members) if (j < i) sum.add(this.weights[(i * (i - 1)) / 2 + j]);
+      for (const i of members) for (const j of members) if (j < i) sum.add(this.weights[pairIndex(i, j)]);
     }
     return sum.total;
   }

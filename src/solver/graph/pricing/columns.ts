@@ -120,7 +120,7 @@ export class ColumnGeneration {
 
   /** The structure that the columns of highest level make, if they make one. */
   rounded(): Uint16Array[] | undefined {
-    const { items, sizes, limits: { minSize, count } } = this.#graph;
+    const { items, sizes, limits: { minSize } } = this.#graph;
     const covered = new Uint8Array(items);
     const chosen: Uint16Array[] = [];
     for (const column of this.master.columns.filter(({ level }) => level > 0).sort((a, b) => b.level - a.level)) {
@@ -132,6 +132,6 @@ export class ColumnGeneration {
       if (!covered[item] && sizes[item] < minSize) return undefined;
       if (!covered[item]) chosen.push(Uint16Array.of(item));
     }
-    return count && (chosen.length < count.least || chosen.length > count.most) ? undefined : chosen;
+    return this.#graph.permitsCount(chosen.length) ? chosen : undefined;
   }
 }

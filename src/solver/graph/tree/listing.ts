@@ -2,7 +2,7 @@
 // few enough to list, the solver for lists finishes the node, with no more pricing and to the last digit of any weight.
 import { MAX_PRICES } from "../../../../assembly/clique/layout.js";
 import { ListBuilder, type ListedGame } from "../../../game/listed.js";
-import { Sum } from "../../../sum.js";
+import { addUp, Sum } from "../../../sum.js";
 import { breathe, machineMemory } from "../../../wasm/platform.js";
 import type { Prices } from "../../branch/proximal.js";
 import { searchList } from "../../list/search.js";
@@ -10,7 +10,6 @@ import type { Run } from "../../run.js";
 import type { ItemGraph } from "../model/item-graph.js";
 import type { Goal } from "../model/parts.js";
 import type { ScaledGraph } from "../pricing/scaled-graph.js";
-import { addUp } from "../model/shares.js";
 
 /** The widest slack that the kernels have room for. */
 export const MAX_SLACK = 2 * MAX_PRICES;

@@ -1,4 +1,5 @@
 // The work at one node of the tree: find prices, prove them where that can pay, and list what is within the gap.
+import { addUp } from "../../../sum.js";
 import type { Prices } from "../../branch/proximal.js";
 import type { Run } from "../../run.js";
 import { ColumnGeneration, type Start } from "../pricing/columns.js";
@@ -9,7 +10,6 @@ import type { Ask, ExactSearch } from "../pricing/exact.js";
 import type { Prover } from "../pricing/prover.js";
 import { pad, type ScaledGraph } from "../pricing/scaled-graph.js";
 import type { Schedule } from "../heuristics/schedule.js";
-import { addUp } from "../model/shares.js";
 
 /** What the nodes of one tree share, and what they have learned of its costs. */
 export interface TreeContext {

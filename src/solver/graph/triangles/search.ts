@@ -13,9 +13,8 @@ const MAX_OPEN = 10_000;
 
 function offerRounded(relaxation: TriangleRelaxation, goal: Goal): void {
   const { graph } = relaxation;
-  const { count } = graph.limits;
   const groups = groupsOf(relaxation.rounded());
-  if (!groups.every((items) => graph.permits(items)) || (count && (groups.length < count.least || groups.length > count.most))) return;
+  if (!groups.every((items) => graph.permits(items)) || !graph.permitsCount(groups.length)) return;
   if (groups.reduce((sum, items) => sum + graph.score(items), graph.inside) > goal.cutoff) goal.offer(graph.agentsOf(groups));
 }
 

@@ -1,5 +1,6 @@
 // A grain is a number that every score is a multiple of. Some scores suggest one, and a survey of them all confirms it.
 import type { GraphSpec } from "../../../game/graph.js";
+import { gcd } from "../../gcd.js";
 import { RECORD, SCORE } from "../scans/records.js";
 
 const MAX_SCORES = 512;
@@ -10,10 +11,6 @@ const MAX_GRAINS = 2 ** 30;
 /** The same test as the survey kernel's. */
 export function isMultiple(score: number, grain: number): boolean {
   return score <= grain * MAX_GRAINS && Math.abs(score - grain * Math.round(score / grain)) <= 4 * Number.EPSILON * Math.abs(score);
-}
-
-function gcd(a: number, b: number): number {
-  return b === 0 ? a : gcd(b, a % b);
 }
 
 /** The grain of a graph game whose sums of weights are all exact, or 0. It needs no survey. */
