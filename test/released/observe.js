@@ -1,5 +1,6 @@
 // What a program sees of a built copy of the package: its exports, flags and results, and the files that it opens.
-// The same code records a release and observes the checkout, so it may use only what the first release has.
+// The same code records a release and observes the checkout. A record holds the observations that existed when it was made,
+// so one that is recorded never changes: what a later release adds gets a new one.
 import { execFile } from "node:child_process";
 import { createHash } from "node:crypto";
 import { readdirSync, readFileSync } from "node:fs";
@@ -164,4 +165,57 @@ async function stored({ load, run }) {
   });
 }
 
-export const OBSERVATIONS = { exported, flags, results, output, seeded, stored };
+/** Graphs, lists and functions of any width, and the payoffs beside the Shapley value. */
+async function wideResults({ load }) {
+  const [main, milp] = await Promise.all([".", "./milp"].map(load));
+  const { solve } = main;
+  const table = main.tableGame(VALUES, { agents: NAMES });
+  const common = { minimize: false, threads: 1, maxMemory: 2 ** 30, signal: new AbortController().signal, onProgress() {} };
+  const path = Array.from({ length: 69 }, (_, i) => [i, i + 1, 1 + (i % 2)]);
+  const pairs = path.map(([a, b, value]) => ({ members: [a, b], value }));
+  const summary = ({ status, value, coalitions }) => ({ status, value, coalitions: coalitions.length });
+
+  return steady(await inTurn({
+    minCoalitions: () => solve(table, { minCoalitions: 3 }),
+    graph: async () => summary(await solve(main.graphGame({ edges: path }), { maxSize: 2, minSize: 2 })),
+    resolution: () => solve(main.graphGame({ edges: path.slice(0, 4), modularity: true, resolution: 1.5 })),
+    weight: () => main.graphGame({ edges: path }).weight(1, 2),
+    list: async () => summary(await solve(main.listedGame(pairs), { algorithm: milp.autoWithHighs })),
+    function: async () => summary(await solve(main.functionGame({ agents: 70, value: ({ length }) => length * length }), { maxSize: 2 })),
+    banzhaf: () => main.banzhaf(table, { ...common, coalition: [0, 1, 2] }),
+    nucleolus: () => main.nucleolus(table, common),
+    prenucleolus: () => main.nucleolus(table, { prenucleolus: true }),
+    sampled: async () => typesOf(await main.shapley(table, { samples: 10, seed: 2 })),
+    payoffs: () => main.payoffs(table, { nucleolus: true, prenucleolus: true, banzhaf: true }),
+    excludeOwn() {
+      const plan = main.planShares({ agents: 4, excludeOwn: true });
+      return [plan.count, plan.grandCoalition, Array.from(plan.share(1), (members) => [...members])];
+    },
+  }));
+}
+
+/** The readers that run anywhere, on one small text in each format. */
+async function readers({ load }) {
+  const [{ solve }, { FORMATS, ORDERS, readGame, resultToCsv }] = await Promise.all([load("."), load("./formats")]);
+  const read = (text, options) => async () => {
+    const { game, minimize, format } = await readGame(text, options);
+    const result = await solve(game, { minimize });
+    return { format, kind: game.kind, names: game.names, minimize, result, csv: resultToCsv(result) };
+  };
+  const edges = "Ann Bob 5\nBob Cy -7\nCy Di 4\n";
+  return steady(await inTurn({
+    names: () => setOf([...FORMATS, ...ORDERS]),
+    edges: read(edges, { name: "friends.edges" }),
+    modularity: read("a b\nb c\na c\nc d\nd e\n", { format: "edges", modularity: true, resolution: 1.25 }),
+    matrix: read(",Ann,Bob,Cy\nAnn,,5,-9\nBob,5,,2\nCy,-9,2,\n"),
+    onePer: read("bidder,items,price\nX,a,4\nX,b,3\nY,b,2\n", { onePer: "bidder", unassigned: true }),
+    order: read("1 2 4\n", { format: "vector", order: "size" }),
+    gml: read('graph [ node [ id 1 label "Ann" ] node [ id 2 label "Bob" ] edge [ source 1 target 2 weight 2.5 ] ]'),
+    graphml: read('<graphml><graph><node id="Ann"/><node id="Bob"/><edge source="Ann" target="Bob"/></graph></graphml>'),
+    pajek: read('*Vertices 3\n1 "Ann"\n2 "Bob"\n3 "Cy"\n*Edges\n1 2 3\n2 3 -4\n'),
+    mtx: read("%%MatrixMarket matrix coordinate real symmetric\n3 3 2\n2 1 3\n3 2 -4\n"),
+    mps: read("NAME t\nROWS\n N cost\n E a\n E b\nCOLUMNS\n x cost 3 a 1\n y cost 4 b 1\n z cost 5 a 1\n z b 1\nRHS\n rhs a 1 b 1\nBOUNDS\n BV bnd x\n BV bnd y\n BV bnd z\nENDATA\n"),
+  }));
+}
+
+export const OBSERVATIONS = { exported, flags, results, output, seeded, stored, wideResults, readers };

@@ -1,5 +1,6 @@
-// Records what a release promises: node test/released/record.js FOLDER, for a folder that holds the built release.
+// Records what a release promises: node test/released/record.js FOLDER, for a checkout that holds the built release.
 // A record is never edited or made again. Each release adds its own.
+import { execFileSync } from "node:child_process";
 import { writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import ts from "typescript";
@@ -23,4 +24,5 @@ for (const [name, observe] of Object.entries(OBSERVATIONS)) record[name] = await
 // One line for each thing that is promised.
 const lines = (object, format, indent) => `{\n${Object.entries(object).map(([key, value]) => `${indent}  ${JSON.stringify(key)}: ${format(value)}`).join(",\n")}\n${indent}}`;
 const text = lines(record, (section) => lines(section, JSON.stringify, "  "), "");
-writeFileSync(new URL(`${release.manifest.version}.json`, import.meta.url), `${text}\n`, { flag: "wx" });
+const commit = execFileSync("git", ["rev-parse", "--short=7", "HEAD"], { cwd: folder, encoding: "utf8" }).trim();
+writeFileSync(new URL(`${commit}.json`, import.meta.url), `${text}\n`, { flag: "wx" });

@@ -5,4 +5,4 @@ const folder = new URL(".", import.meta.url);
 /** What record.js wrote for each release. */
 export const RECORDS = readdirSync(folder)
   .filter((name) => name.endsWith(".json"))
-  .map((name) => ({ version: name.replace(".json", ""), record: JSON.parse(readFileSync(new URL(name, folder), "utf8")) }));
+  .map((name) => ({ commit: name.replace(".json", ""), record: JSON.parse(readFileSync(new URL(name, folder), "utf8")) }));

@@ -9,8 +9,8 @@ import { CHECKOUT, Project } from "../package/project.js";
 import { OBSERVATIONS, packageAt, STORED } from "./observe.js";
 import { RECORDS } from "./records.js";
 
-describe.each(RECORDS)("release $version", ({ record }) => {
-  test.each(Object.keys(OBSERVATIONS))("%s", async (name) => {
+describe.each(RECORDS)("release $commit", ({ record }) => {
+  test.each(Object.keys(record).filter((name) => name !== "declared"))("%s", async (name) => {
     expect(Object.keys(record[name])).not.toEqual([]);
     expect(await OBSERVATIONS[name](packageAt(CHECKOUT))).toMatchObject(record[name]);
   });
