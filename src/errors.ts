@@ -22,6 +22,16 @@ export function requireInteger(name: string, given: unknown, least: number, most
   throw new InputError(`${name} must be a whole number ${range}, but is ${quote(given)}.`);
 }
 
+/** A misspelt option would solve another problem in silence. The message leaves out the `internal` ones. */
+export function requireKnownOptions(options: unknown, known: readonly string[], internal: readonly string[] = []): void {
+  if (typeof options !== "object" || options === null) throw new InputError(`The options must be an object, but are ${quote(options)}.`);
+  for (const [name, given] of Object.entries(options)) {
+    if (given !== undefined && !known.includes(name) && !internal.includes(name)) {
+      throw new InputError(`Unknown option ${quote(name)}. The options are ${known.join(", ")}.`);
+    }
+  }
+}
+
 export function formatBytes(bytes: number): string {
   const units = ["bytes", "KiB", "MiB", "GiB", "TiB", "PiB"];
   const power = Math.max(0, Math.min(units.length - 1, Math.floor(Math.log2(bytes) / 10)));

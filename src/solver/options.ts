@@ -1,5 +1,5 @@
 // The options of a solve, and their checks.
-import { InputError, quote, requireInteger } from "../errors.js";
+import { InputError, quote, requireInteger, requireKnownOptions } from "../errors.js";
 import type { Game } from "../game/game.js";
 import type { Run } from "./run.js";
 import type { Settings } from "./settings.js";
@@ -14,7 +14,7 @@ const FEATURES = ["minSize", "maxSize", "minCoalitions", "maxCoalitions", "toget
 /** @internal */
 export type Feature = (typeof FEATURES)[number];
 
-const OPTIONS = ["algorithm", "minimize", "threads", "timeLimit", "gap", "maxMemory", "signal", "onProgress", "tuning", ...FEATURES];
+const OPTIONS = ["algorithm", "minimize", "threads", "timeLimit", "gap", "maxMemory", "signal", "onProgress", ...FEATURES];
 
 /** An algorithm from one of the other entry points, such as `milp`. */
 export interface Algorithm {
@@ -31,11 +31,7 @@ export interface SolveOptions extends Settings {
 
 /** @internal The constraints are checked where they become rules. */
 export function checkOptions(options: SolveOptions, algorithm: Algorithm): void {
-  for (const [name, given] of Object.entries(options)) {
-    if (given !== undefined && !OPTIONS.includes(name)) {
-      throw new InputError(`Unknown option ${quote(name)}. The options are ${OPTIONS.filter((known) => known !== "tuning").join(", ")}.`);
-    }
-  }
+  requireKnownOptions(options, OPTIONS, ["tuning"]);
   const { minimize, threads, timeLimit, gap, maxMemory, top, signal, onProgress } = options;
   const check = (name: string, given: unknown, valid: boolean, expected: string): void => {
     if (given !== undefined && !valid) throw new InputError(`${name} must be ${expected}, but is ${quote(given)}.`);
