@@ -5,7 +5,7 @@ import { Content } from "./bytes/content.js";
 import { type GameData, type Input, inputOf } from "./bytes/input.js";
 import { findFormat } from "./detect/index.js";
 import { type NameOption, option, withOptionNames } from "./messages.js";
-import { ORDERS, type ReaderOptions, type Reading, type SheetText } from "./reading.js";
+import { ORDERS, type ReaderOptions, type Reading } from "./reading.js";
 import { type Format, FORMATS, PARTICULAR, READERS } from "./registry.js";
 
 export interface ReadOptions extends ReaderOptions {
@@ -61,18 +61,9 @@ function requireApplicable(format: Format, options: ReadOptions): void {
   throw new InputError(`${option(refused)} does not apply to the ${format} format, only to ${formats.join(", ")}.`);
 }
 
-/** Reads the sheet of a workbook as a CSV file, with messages that speak of its rows. */
-async function readSheet({ text, sheet, sheets, choice, rowOf }: SheetText, options: ReadOptions): Promise<ReadResult> {
-  const inRows = (message: string): string => message.replace(/"(?:[^"\\]|\\.)*"|\bline (\d+)/g, (all, line?: string) => (line ? `row ${rowOf(Number(line))}` : all));
-  const worded = (message: string): string => `sheet ${quote(sheet)}: ${inRows(message)}`;
-  const format = options.format === "xlsx" ? undefined : options.format;
-  try {
-    const result = await readBytes(inputOf(new TextEncoder().encode(text), ".csv"), { ...options, format, sheet: undefined, onProgress: undefined });
-    return { ...result, sheet, sheets, warnings: [...(choice ? [`only the sheet ${quote(sheet)} is read. ${choice}`] : []), ...result.warnings.map(worded)] };
-  } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-    throw Object.assign(new InputError(`${worded(error.message)} ${choice ?? ""}`.trim()), { sheets });
-  }
+/** The format that is asked of a workbook is the layout of its sheet. */
+function sheetOptions(options: ReadOptions): ReadOptions {
+  return { ...options, format: options.format === "xlsx" ? undefined : options.format, sheet: undefined, onProgress: undefined };
 }
 
 /** Its messages still lack the input's name, and hold placeholders for options. */
@@ -89,7 +80,7 @@ async function readBytes(input: Input, options: ReadOptions): Promise<ReadResult
     content.limit(READERS[format].maxBytes, format);
     const reading: Reading = { content, options, minimize: options.minimize ?? false, warn: (message) => warnings.push(message) };
     const game = await (await READERS[format].load()).read(reading);
-    if ("text" in game) return readSheet(game, options);
+    if (typeof game === "function") return game((text) => readBytes(text, sheetOptions(options)));
     const { minimize, columns } = reading;
     return { game, minimize, warnings, format, ...(columns && { columns }) };
   } catch (error) {

@@ -1,5 +1,6 @@
 // One read, as the reader of a format sees it.
 import type { Content, ContentOptions } from "./bytes/content.js";
+import type { Input } from "./bytes/input.js";
 
 /** By bitmask (1, 2, 12, 3, ...), or by size and then lexicographically (1, 2, 3, 12, ...). */
 export const ORDERS = ["binary", "size"] as const;
@@ -39,13 +40,5 @@ export interface Reading {
   warn(message: string): void;
 }
 
-/** @internal What the reader of a workbook gives in place of a game: one sheet, as rows of text with tabs between the cells. */
-export interface SheetText {
-  text: string;
-  sheet: string;
-  sheets: string[];
-  /** How to choose another sheet, if none was asked for and others hold data. */
-  choice?: string;
-  /** A cell may hold line ends, so rows and lines can differ. */
-  rowOf(line: number): number;
-}
+/** @internal What the reader of a workbook gives in place of a game. It passes a sheet to `readText`, as rows with tabs between the cells. */
+export type ReadSheet = <Result extends { warnings: string[] }>(readText: (text: Input) => Promise<Result>) => Promise<Result & { sheet: string; sheets: string[] }>;

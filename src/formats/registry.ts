@@ -1,6 +1,6 @@
 // The table of formats. A reader is loaded only when a file needs it.
 import type { Game } from "../game/game.js";
-import type { Reading, SheetText } from "./reading.js";
+import type { Reading, ReadSheet } from "./reading.js";
 
 const MIB = 2 ** 20;
 const GIB = 2 ** 30;
@@ -19,7 +19,7 @@ interface Entry {
   binary?: true;
   /** A sheet of a workbook can have this layout. */
   inSheets?: true;
-  load(): Promise<{ read(reading: Reading): Promise<Game | SheetText> }>;
+  load(): Promise<{ read(reading: Reading): Promise<Game | ReadSheet> }>;
 }
 
 const VECTOR = ["minimize", "order"] as const;
@@ -39,7 +39,7 @@ const ENTRIES = {
   cplib: { maxBytes: 512 * MIB, takes: GRAPH, load: () => import("./readers/cplib.js") },
   edges: { maxBytes: GIB, takes: GRAPH, extensions: ["edgelist", "ncol"], inSheets: true, load: () => import("./readers/edges/index.js") },
   matrix: { maxBytes: GIB, takes: GRAPH, inSheets: true, load: () => import("./readers/matrix/index.js") },
-  xlsx: { maxBytes: 64 * MIB, takes: PARTICULAR, extensions: ["xlsm"], signature: /^PK\x03\x04/, binary: true, load: () => import("./readers/xlsx.js") },
+  xlsx: { maxBytes: 64 * MIB, takes: PARTICULAR, extensions: ["xlsm"], signature: /^PK\x03\x04/, binary: true, load: () => import("./readers/xlsx/index.js") },
   gml: { maxBytes: GIB, takes: GRAPH, signature: /^((creator|version)\s.*\s)?graph\s*\[\s*(#|\w+[\s[])/im, load: () => import("./readers/gml.js") },
   graphml: { maxBytes: 256 * MIB, takes: GRAPH, signature: /<(\w+:)?graphml[\s>]/, load: () => import("./readers/graphml.js") },
   pajek: { maxBytes: GIB, takes: GRAPH, extensions: ["net", "paj"], signature: /^\* ?vertices\s+\d/im, load: () => import("./readers/pajek.js") },

@@ -1,12 +1,13 @@
 // Excel workbooks. A sheet becomes rows of text, so that it can have any layout that a CSV file can.
 import { Unzip, UnzipInflate, unzipSync, zipSync } from "fflate";
 import readWorkbook from "read-excel-file/universal";
-import { formatBytes, InputError, quote, quoteSome } from "../../errors.js";
-import { joinBytes } from "../bytes/content.js";
-import { memoryLimit } from "../collect/list.js";
-import { option } from "../messages.js";
-import { looksLikeValue } from "../numbers/notation.js";
-import type { Reading, SheetText } from "../reading.js";
+import { formatBytes, InputError, quote, quoteSome } from "../../../errors.js";
+import { joinBytes } from "../../bytes/content.js";
+import { inputOf } from "../../bytes/input.js";
+import { memoryLimit } from "../../collect/list.js";
+import { option } from "../../messages.js";
+import { looksLikeValue } from "../../numbers/notation.js";
+import type { Reading, ReadSheet } from "../../reading.js";
 
 const MAX_UNPACKED_BYTES = 2 ** 28;
 /** The library makes every cell from A1 to the last, filled or not. */
@@ -120,7 +121,7 @@ function textOf(cell: Cell): string {
   return /["\t\n]|^(#|%|\/\/)/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
 }
 
-export async function read(reading: Reading): Promise<SheetText> {
+export async function read(reading: Reading): Promise<ReadSheet> {
   const all = await sheetsOf(reading).catch((error: unknown) => Promise.reject(damaged(error)));
   const sheets = all.map(({ sheet }) => sheet);
   const refuse = (message: string): InputError => Object.assign(new InputError(message), { sheets });
@@ -136,5 +137,15 @@ export async function read(reading: Reading): Promise<SheetText> {
   const choice = asked === undefined && others.length > 0 ? `To read another sheet (${quoteSome(others)}), use ${option("sheet")}.` : undefined;
   const lines = chosen.data.map((row) => row.map(textOf).join("\t"));
   const rowOfLine = lines.flatMap((line, row) => line.split("\n").map(() => row + 1));
-  return { text: `${lines.join("\n")}\n`, sheet: chosen.sheet, sheets, choice, rowOf: (line) => rowOfLine[line - 1] ?? line };
+  const { sheet } = chosen;
+  const inRows = (message: string): string => message.replace(/"(?:[^"\\]|\\.)*"|\bline (\d+)/g, (all, line?: string) => (line ? `row ${rowOfLine[Number(line) - 1] ?? line}` : all));
+  const worded = (message: string): string => `sheet ${quote(sheet)}: ${inRows(message)}`;
+  return async (readText) => {
+    try {
+      const result = await readText(inputOf(new TextEncoder().encode(`${lines.join("\n")}\n`), ".csv"));
+      return { ...result, sheet, sheets, warnings: [...(choice ? [`only the sheet ${quote(sheet)} is read. ${choice}`] : []), ...result.warnings.map(worded)] };
+    } catch (error) {
+      throw error instanceof InputError ? refuse(`${worded(error.message)} ${choice ?? ""}`.trim()) : error;
+    }
+  };
 }
