@@ -5,7 +5,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { formatBytes } from "../../src/errors.js";
-import { workbook } from "../../test/formats/workbooks.js";
+import { partsOf, workbook, zipped } from "../../test/formats/workbooks.js";
 import { checkAnswer, formatSeconds, median, printTable, type Suite, threeDigits } from "../measure.js";
 
 const READER = fileURLToPath(new URL("../js/read-file.mjs", import.meta.url));
@@ -15,6 +15,8 @@ const ENTRIES = 87482;
 const TABLE_VALUES = 2 ** 18;
 /** Complete graphs, whose number of edges is what is scaled. */
 const NODES = 256;
+/** A sheet with a row for each of their coalitions should read in 5 s and 300 MB. */
+const SHEET_AGENTS = 19;
 /** Powers of four, so that they suit tables and graphs too. */
 const SCALES = [1, 4, 16];
 
@@ -84,6 +86,16 @@ function generate(format: string, scale: number): { content: string | Uint8Array
   return { content: LISTS[format](entries), sum: entries.reduce((sum, { value }) => sum + value, 0) };
 }
 
+/** A row for every coalition, with the names among the shared texts, as Excel saves them. */
+function fullSheet(agents: number): { content: Uint8Array; sum: number } {
+  const masks = Array.from({ length: 2 ** agents - 1 }, (_, i) => i + 1);
+  const names = Array.from({ length: agents }, (_, agent) => String.fromCharCode(65 + agent));
+  const valueOf = (mask: number): number => (mask * 7919) % 1000;
+  const texts = masks.map((mask) => `<si><t>${names.filter((_, agent) => (mask >> agent) & 1).join(" + ")}</t></si>`);
+  const parts = partsOf({ Values: [["coalition", "value"], ...masks.map((mask) => [{ xml: ` t="s"><v>${mask - 1}</v>` }, valueOf(mask)])] });
+  return { content: zipped({ ...parts, "xl/sharedStrings.xml": `<sst>${texts.join("")}</sst>` }), sum: masks.reduce((sum, mask) => sum + valueOf(mask), 0) };
+}
+
 /** The medians of several reads, each in a new process. */
 function measure(path: string, format: string, sum: number, runs: number): { seconds: number; bytes: number } {
   const reads = Array.from({ length: runs }, () => JSON.parse(execFileSync(process.execPath, [READER, path, format], { encoding: "utf8" })));
@@ -112,6 +124,11 @@ const suite: Suite = async ({ quick }) => {
         row(format, formatBytes(size), formatSeconds(seconds), formatBytes(bytes), threeDigits(size / seconds / 1e6), ...growth);
       }
     }
+    const agents = quick ? 12 : SHEET_AGENTS;
+    const { content, sum } = fullSheet(agents);
+    writeFileSync(path, content);
+    const { seconds, bytes } = measure(path, "xlsx", sum, quick ? 1 : 3);
+    row(`xlsx, ${2 ** agents - 1} rows`, formatBytes(content.length), formatSeconds(seconds), formatBytes(bytes), threeDigits(content.length / seconds / 1e6), "", "", "");
   } finally {
     rmSync(folder, { recursive: true });
   }
