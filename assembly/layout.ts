@@ -3,12 +3,12 @@
 // An arena is one memory:   | constants | one slot of scratch for each thread | data |
 
 export const SLOTS_PTR = 1 << 16;
-export const SLOT_BYTES = 1 << 19;
+export const SLOT_BYTES = 5 << 17;
 
 // ---- A slot. Its first part belongs to the source of values, the rest to whichever kernel is running.
 
 export const SOURCE = 0;
-export const SOURCE_BYTES = 1 << 17;
+export const SOURCE_BYTES = 1 << 18;
 export const SCRATCH = SOURCE + SOURCE_BYTES;
 export const SCRATCH_BYTES = SLOT_BYTES - SCRATCH;
 
@@ -304,13 +304,15 @@ export const RANDOM_FEW = ZIGGURAT_FLOORS + 8 * ZIGGURAT_LAYERS + 64;
 /** A block of draws from the second stream. */
 export const RANDOM_SECOND = RANDOM_FEW + 64;
 
-// ---- A graph game, from the start of SOURCE
+// ---- A graph game, from the start of SOURCE: for each limb of its weights, these regions
 
+export const MAX_GRAPH_LIMBS = 4;
+export const GRAPH_LIMB_BYTES = SOURCE_BYTES / MAX_GRAPH_LIMBS;
 /** Row i holds the weights between agent i and agents 0 to i, f64. */
 export const GRAPH_ROW_BYTES = 512;
 export const GRAPH_WEIGHTS = 0;
 /** For each agent that varies within a block, its weight to the members that the whole block shares. */
-export const GRAPH_LINKS = GRAPH_WEIGHTS + 64 * GRAPH_ROW_BYTES;
+export const GRAPH_LINKS = GRAPH_WEIGHTS + 40 * GRAPH_ROW_BYTES;
 /** Sums of links: for each coalition of a leaf, and for each leaf of a block. */
 export const GRAPH_COLUMN_SUMS = GRAPH_LINKS + 512;
 export const GRAPH_LEAF_SUMS = GRAPH_COLUMN_SUMS + 512;

@@ -1,10 +1,7 @@
 // Games in which a coalition is worth the weight of the edges inside it, or its part of the modularity.
-import { GRAPH_ROW_BYTES, GRAPH_WEIGHTS, LEAF_BITS, SOURCE } from "../../assembly/layout.js";
-import { InputError, quote, requireInteger } from "../errors.js";
-import { Sum } from "../sum.js";
-import type { Arena } from "../wasm/arena.js";
+import { InputError, quote, requireInteger, requireKnownOptions } from "../errors.js";
+import { Sum, Sums } from "../sum.js";
 import { type Agent, agentFinder, type Agents, nameAgents } from "./agents.js";
-import type { Source } from "./source-interface.js";
 import { MAX_SCORE } from "./values.js";
 
 /** @internal */
@@ -58,6 +55,7 @@ export function graphGame(options: GraphOptions): GraphGame {
   if (typeof options?.edges?.[Symbol.iterator] !== "function") {
     throw new InputError('graphGame: expected { edges } with a list of edges, such as [["Ann", "Bob", 2]].');
   }
+  requireKnownOptions(options, ["edges", "agents", "modularity", "resolution"]);
   const { modularity = false, resolution = 1 } = options;
   if (typeof modularity !== "boolean") throw new InputError(`modularity must be true or false, but is ${quote(modularity)}.`);
   if (options.resolution !== undefined && !modularity) throw new InputError("resolution goes with modularity only.");
@@ -69,16 +67,17 @@ export function graphGame(options: GraphOptions): GraphGame {
   const names = nameAgents(options.agents ?? agentsOnEdges(edges as Edge[]), MAX_GRAPH_AGENTS);
   const find = agentFinder(names);
   const indexOf = (agent: Agent, edge: number): number => (typeof agent === "number" && agent in names ? agent : find(agent, `edges[${edge}]`));
-  const weights = names.map((_, i) => Array<number>(i + 1).fill(0));
+  const rows = names.map((_, i) => new Sums(i + 1));
   let total = 0;
   let count = 0;
   for (const edge of edges) {
     const [a, b, weight = 1] = checkEdge(edge, count, modularity);
     const [i, j] = [indexOf(a, count), indexOf(b, count++)];
-    weights[Math.max(i, j)][Math.min(i, j)] += weight;
+    rows[Math.max(i, j)].add(Math.min(i, j), weight);
     total += Math.abs(weight);
   }
   if (total > MAX_SCORE) throw new InputError(`The weights of the edges add up to more than the limit of ${MAX_SCORE} in size.`);
+  const weights = rows.map((row) => row.totals);
   const scale = modularity ? convertToModularity(weights, total, resolution) : 1;
   return new GraphGame(names, weights, scale);
 }
@@ -127,27 +126,11 @@ function convertToModularity(weights: number[][], total: number, resolution: num
   return 1 / (4 * m * m);
 }
 
-/** @internal For any number of agents, with ascending members. Unless the weights are whole, it may round unlike a source. */
+/** @internal For any number of agents, with ascending members. Its last digit may differ from that of a source. */
 export function graphValue({ weights, scale }: GraphSpec, members: ArrayLike<number>): number {
   const sum = new Sum();
   for (let i = 0; i < members.length; i++) {
     for (let j = 0; j <= i; j++) sum.add(weights[members[i]][members[j]]);
   }
   return sum.total * scale;
-}
-
-/** @internal */
-export function openGraph({ agents, weights, scale }: GraphSpec, arena: Arena): Source {
-  const { kernels, f64 } = arena;
-  const sourcePtr = arena.slotPtr + SOURCE;
-  weights.forEach((row, i) => f64.set(row, (sourcePtr + GRAPH_WEIGHTS + i * GRAPH_ROW_BYTES) / 8));
-  kernels.prepareGraph(sourcePtr, agents);
-  const value = (mask: number): number => kernels.graphValue(sourcePtr, mask, scale);
-  return {
-    value,
-    fill(ptr, first, bits) {
-      if (bits >= LEAF_BITS) kernels.fillGraph(sourcePtr, ptr, first, 1 << bits, scale);
-      else for (let i = 0; i < 1 << bits; i++) f64[ptr / 8 + i] = value(first + i);
-    },
-  };
 }

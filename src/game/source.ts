@@ -2,7 +2,8 @@
 import type { FileSpec } from "../files/array.js";
 import type { Arena } from "../wasm/arena.js";
 import { type FunctionSpec, openFunction } from "./function.js";
-import { type GraphSpec, openGraph } from "./graph.js";
+import type { GraphSpec } from "./graph.js";
+import { openGraph } from "./graph-source.js";
 import { openRandom, type RandomSpec } from "./random.js";
 import { openFile } from "./source-file.js";
 import type { Source } from "./source-interface.js";

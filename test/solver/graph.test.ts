@@ -3,7 +3,7 @@ import { describe, expect, test } from "vitest";
 import { graphGame, solve, tableGame, tabulate } from "../../src/index.js";
 import { someConstraints } from "../games.js";
 import { bruteForce, expectBoundHolds, expectOptimal, expectValid, optimum, tolerance } from "../oracle.js";
-import { someGraph, valuesOf } from "./graphs.js";
+import { someGraph, someGraphTuning, valuesOf } from "./graphs.js";
 import { forSeeds, timeout } from "./seeds.js";
 
 const pairs = (agents) => Array.from({ length: agents }, (_, i) => Array.from({ length: i }, (_, j) => [i, j])).flat();
@@ -12,18 +12,6 @@ function someRules(random, agents) {
   const rules = someConstraints(random, agents);
   if (rules.minCoalitions > rules.maxCoalitions) delete rules.minCoalitions;
   return rules;
-}
-
-function someTuning(random) {
-  return {
-    wide: true,
-    everyChange: true,
-    noHeuristics: random() < 0.6,
-    noListing: random() < 0.5,
-    noTriangles: random() < 0.5,
-    nested: random() < 0.5,
-    alwaysThreads: random() < 0.1,
-  };
 }
 
 /** Solves, and checks every bound that is reported on the way. */
@@ -39,7 +27,7 @@ describe("branch and price agrees with the oracle", { timeout }, () => {
     forSeeds(1300 + mode, 250, async (random) => {
       const [agents, minimize] = [random.int(1, 10), random() < 0.3];
       const game = someGraph(random, agents, { minimize });
-      const options = { minimize, ...(mode === 2 && someRules(random, agents)), tuning: someTuning(random) };
+      const options = { minimize, ...(mode === 2 && someRules(random, agents)), tuning: someGraphTuning(random) };
       const values = valuesOf(game);
       const best = optimum(values, options);
       expectOptimal(await solveWatched(game, options, best), values, options, best);
@@ -49,7 +37,7 @@ describe("branch and price agrees with the oracle", { timeout }, () => {
     forSeeds(1303, 120, async (random) => {
       const [agents, minimize] = [random.int(2, 7), random() < 0.3];
       const game = someGraph(random, agents, { minimize });
-      const options = { minimize, top: random.pick([2, 3, 10, 40]), ...(random() < 0.6 && someRules(random, agents)), tuning: someTuning(random) };
+      const options = { minimize, top: random.pick([2, 3, 10, 40]), ...(random() < 0.6 && someRules(random, agents)), tuning: someGraphTuning(random) };
       const values = valuesOf(game);
       const expected = bruteForce(values, options).slice(0, options.top);
       const result = await solve(game, options);
@@ -69,7 +57,7 @@ describe("branch and price agrees with the oracle", { timeout }, () => {
       const size = random.int(2, 5);
       const rules = random.pick([{}, {}, { maxSize: size }, { minSize: size }, { minSize: size, maxSize: size + 1 }]);
       const reference = await solve(tableGame(valuesOf(game)), { ...rules, algorithm: "dp" });
-      const result = await solveWatched(game, { ...rules, tuning: someTuning(random) }, reference.value);
+      const result = await solveWatched(game, { ...rules, tuning: someGraphTuning(random) }, reference.value);
       expect(result.status).toBe(reference.status);
       expect(Math.abs(result.value - reference.value)).toBeLessThanOrEqual(tolerance(reference));
     }));

@@ -34,3 +34,16 @@ export function someGraph(random, agents, { kind = random.pick(KINDS), minimize 
 }
 
 export const valuesOf = (game) => Array.from({ length: 2 ** game.agents }, (_, mask) => graphValue(game.spec, bits(mask)));
+
+/** Sends a small graph down the paths of branch and price. */
+export function someGraphTuning(random) {
+  return {
+    wide: true,
+    everyChange: true,
+    noHeuristics: random() < 0.6,
+    noListing: random() < 0.5,
+    noTriangles: random() < 0.5,
+    nested: random() < 0.5,
+    alwaysThreads: random() < 0.1,
+  };
+}

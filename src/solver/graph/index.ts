@@ -2,6 +2,7 @@
 import { MASK_BITS } from "../../../assembly/layout.js";
 import { formatBytes, InputError } from "../../errors.js";
 import type { GraphGame } from "../../game/graph.js";
+import { limbsOf } from "../../game/graph-source.js";
 import { MAX_SOURCE_AGENTS } from "../../game/source.js";
 import { machineMemory } from "../../wasm/platform.js";
 import { solveNarrow } from "../narrow.js";
@@ -13,13 +14,6 @@ import { boundGraph, searchGraph } from "./search.js";
 const MAX_SCANNED_AGENTS = 19;
 /** Where a scan can take over, branch and price gets as long as a few passes take, and at least this long. */
 const PATIENCE = { leastMs: 500, msPerCoalition: 2e-6 };
-/** Weights of both signs that are this many times the least can cancel, and a scan would then round the least away. */
-const CANCELLING = 2 ** 24;
-
-function mayCancel({ spec }: GraphGame): boolean {
-  const weights = spec.weights.flat().filter((weight) => weight !== 0);
-  return Math.min(Math.max(...weights), -Math.min(...weights)) > CANCELLING * Math.min(...weights.map(Math.abs));
-}
 
 /** Gives branch and price its time, and keeps the structures and the bound that it has by then. */
 async function searchFirst(game: GraphGame, run: Run): Promise<void> {
@@ -41,7 +35,7 @@ export async function solveGraph(game: GraphGame, run: Run): Promise<void> {
     if (agents <= MASK_BITS) return solveNarrow(game, run);
     throw new InputError(`A graph of ${agents} agents takes about ${formatBytes(bytes)}, but the limit is ${formatBytes(limit)}.`);
   }
-  if (agents > MAX_SOURCE_AGENTS || run.tuning.wide || mayCancel(game)) return searchGraph(game, run);
+  if (agents > MAX_SOURCE_AGENTS || run.tuning.wide || !limbsOf(game.spec.weights)) return searchGraph(game, run);
   if (agents > MAX_SCANNED_AGENTS) await searchFirst(game, run);
   if (!run.stopped()) await solveNarrow(game, run);
 }

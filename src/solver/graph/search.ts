@@ -7,7 +7,7 @@ import { offerRunnersUp } from "./heuristics/runners-up.js";
 import type { ItemGraph } from "./model/item-graph.js";
 import { solvePart } from "./solve-part.js";
 import { Parts } from "./model/parts.js";
-import { applyRules, components, mergeDominant } from "./model/presolve.js";
+import { applyCounts, applyRules, components, mergeDominant } from "./model/presolve.js";
 import { Schedule } from "./heuristics/schedule.js";
 import { shareBound } from "./model/shares.js";
 import { Units } from "./model/units.js";
@@ -17,8 +17,8 @@ const FIRST_WORK = { perSquare: 400, most: 1e9 };
 
 /** Gives the run a bound that costs one look at the weights. */
 export function boundGraph(game: GraphGame, run: Run): { parts: Parts; graph: ItemGraph } {
-  const parts = new Parts(game, new Units(game.spec, run.sign), run);
-  const graph = applyRules(game.agents, parts.units, run.rules, run.top);
+  const parts = new Parts(game, new Units(game.spec, run.sign, run.rules.apart), run);
+  const graph = applyCounts(applyRules(game.agents, parts.units, run.rules, run.top), run.rules);
   run.enter("searching");
   parts.goal(0).tighten(shareBound(graph));
   return { parts, graph };
@@ -38,7 +38,7 @@ function separate(graph: ItemGraph, parts: Parts, run: Run): ItemGraph[] {
   const isSeparable = graph.limits.splittable && run.rules.minCoalitions <= 1 && parts.goal(0).isExact && run.best!.score > 0;
   const groups = isSeparable ? components(graph).sort((a, b) => a.length - b.length) : [];
   if (groups.length < 2) return [graph];
-  const graphs = groups.map((items) => graph.subgraph(items, (members) => parts.units.weigh(members)));
+  const graphs = groups.map((items) => graph.subgraph(items, (members) => parts.units.weigh(members).ceiling));
   parts.split(graphs.map((part) => ({ agents: part.members.flat(), bound: shareBound(part) })));
   return graphs;
 }

@@ -78,7 +78,7 @@ class StableSearch {
     const short = [...proof.found].filter((items) => this.#shortfall(prices, items) > 0 && !columns.master.has(items));
     if (short.length > 0) return short;
     const slack = Math.ceil(proof.prices.items.reduce((sum, price, item) => sum + Math.max(0, price - prices.items[item] * scaled.scale), 1));
-    const listing = slack <= MAX_SLACK ? await search(proof.prices, { slack, found: MAX_FOUND }) : undefined;
+    const listing = slack <= MAX_SLACK ? await search(proof.prices, { slack, found: MAX_FOUND, connected: scaled.graph.limits.splittable }) : undefined;
     return listing?.finished ? [...listing.found] : undefined;
   }
 }
@@ -88,12 +88,12 @@ class StableSearch {
  * coalitions plays no part. `structure` is a good one. Resolves with the cause if they cannot be had, or with null if the run stopped.
  */
 export async function stableGraphPrices(game: GraphGame, structure: Structure, run: Run): Promise<number[] | string | null> {
-  const units = new Units(game.spec, run.sign);
+  const units = new Units(game.spec, run.sign, run.rules.apart);
   const ruled = applyRules(game.agents, units, run.rules, 1);
   const graph = inSearchOrder(ruled.withLimits({ count: undefined, splittable: run.rules.minSize === 1 }));
   // The kernels pass over coalitions with more negative weight than this, which are worth less than any prices they will get.
   const positive = graph.positivePairs().sum;
-  const depth = 8 * structure.reduce((sum, members) => sum + Math.abs(units.weigh([members])), positive) + Math.abs(graph.inside) || 1;
+  const depth = 8 * structure.reduce((sum, members) => sum + Math.abs(units.weigh([members]).total), positive) + Math.abs(graph.inside) || 1;
   const { arena, ref } = borrowWorkspace(graph, run.threads);
   try {
     const scaled = ScaledGraph.write(ref, graph, graph.inside - depth);

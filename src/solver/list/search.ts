@@ -2,6 +2,7 @@
 import type { ListedGame } from "../../game/listed.js";
 import type { Rules } from "../../game/rules.js";
 import type { Sign } from "../../game/values.js";
+import { sumUp } from "../../sum.js";
 import { breathe, machineMemory } from "../../wasm/platform.js";
 import type { TreeGoal } from "../branch/tree.js";
 import type { Part } from "../ranking.js";
@@ -14,7 +15,7 @@ import { searchParts, splitIntoParts } from "./presolve/parts.js";
 import { presolve } from "./presolve/reductions.js";
 import { type Goal, isCounted, loadProblem, type Problem, type Search } from "./problem.js";
 import type { Rival } from "./rivals/rivalry.js";
-import { afterChoosing, sumUp, withGrain } from "./rounding.js";
+import { afterChoosing, withGrain } from "./rounding.js";
 
 /** A `Run` is one. Its cutoff has to rise as it ranks what it is offered. */
 export interface ListGoal extends TreeGoal {

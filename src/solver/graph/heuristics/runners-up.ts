@@ -1,6 +1,7 @@
 // Structures one move or swap away from a good one, so that a search for the best few has a cutoff from the start.
 import { breathe } from "../../../wasm/platform.js";
-import { groupsOf, type ItemGraph, type Labels, renumber } from "../model/item-graph.js";
+import { groupsOf } from "../../disjoint-sets.js";
+import { type ItemGraph, type Labels, renumber } from "../model/item-graph.js";
 import type { Goal } from "../model/parts.js";
 
 /** An item goes to a coalition, and perhaps an item from there takes its place. */

@@ -6,7 +6,7 @@ import type { Kernels } from "../../../wasm/kernels.js";
 import type { Task, TaskContext } from "../../../wasm/task.js";
 import type { CountRow } from "../../branch/proximal.js";
 import { DisjointSets } from "../../disjoint-sets.js";
-import { labelsOf, type Labels, renumber } from "../model/item-graph.js";
+import { type Labels, renumber } from "../model/item-graph.js";
 import { rowBytes } from "../regions.js";
 
 export interface Trial {
@@ -133,7 +133,7 @@ class Annealing {
         if (labels[other] === label) sets.merge(item, other);
       }
     });
-    return labelsOf(sets);
+    return sets.labels();
   }
 
   #start(labels: Labels): void {

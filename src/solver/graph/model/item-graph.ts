@@ -2,7 +2,7 @@
 // such a graph again, so rules, presolve and branching all have this one form.
 import { addUp } from "../../../sum.js";
 import type { CountRow } from "../../branch/proximal.js";
-import type { DisjointSets } from "../../disjoint-sets.js";
+import { groupsOf } from "../../disjoint-sets.js";
 
 /** What is left of the rules once `together` and `apart` are in the graph. */
 export interface Limits {
@@ -34,20 +34,6 @@ export function renumber(labels: Labels): number {
   return renamed.size;
 }
 
-/** The items of each label. */
-export function groupsOf(labels: Labels): number[][] {
-  const groups: number[][] = [];
-  labels.forEach((label, item) => (groups[label] ??= []).push(item));
-  return groups;
-}
-
-/** The sets as labels. */
-export function labelsOf(sets: DisjointSets): Labels {
-  const labels = new Int32Array(sets.size).map((_, item) => sets.leader(item));
-  renumber(labels);
-  return labels;
-}
-
 export class ItemGraph {
   readonly items: number;
   readonly agents: number;
@@ -56,7 +42,7 @@ export class ItemGraph {
 
   /**
    * `weights` is by `pairIndex`, and -Infinity keeps a pair apart. `inside` is the weight within the items. Sums are
-   * rounded up, by at most `error` in all, so that no structure weighs more than the graph says.
+   * rounded up, so that no structure weighs more than the graph says. The weights miss the game's by at most `error` in all.
    */
   constructor(
     readonly members: readonly (readonly number[])[],

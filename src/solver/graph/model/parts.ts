@@ -55,6 +55,7 @@ export class Parts {
 
   /** Takes a structure of whole parts, and keeps what is better in each. */
   offer(coalitions: Structure): void {
+    if (this.run.proven) return;
     const pieces = new Map<Part, number[][]>();
     for (const agents of coalitions) {
       const piecesOfOne = new Map<Part, number[]>();
@@ -63,7 +64,7 @@ export class Parts {
     }
     let improved = false;
     for (const [part, best] of pieces) {
-      const weight = this.units.weigh(best);
+      const weight = this.units.weigh(best).total;
       if (weight > part.weight) improved = Boolean(Object.assign(part, { best, weight }));
     }
     if (improved) this.weight = Sum.of(this.#parts.map(({ weight }) => weight));
@@ -84,7 +85,7 @@ export class Parts {
         return part().best;
       },
       get isExact(): boolean {
-        return run.best !== undefined && units.resolves(run.best.score);
+        return run.best !== undefined && units.resolves(run.best.score, run.ceiling);
       },
       offer: (coalitions) => this.offer(coalitions),
       tighten,

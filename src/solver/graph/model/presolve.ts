@@ -2,9 +2,9 @@
 import type { Rules } from "../../../game/rules.js";
 import { breathe } from "../../../wasm/platform.js";
 import { DisjointSets } from "../../disjoint-sets.js";
-import { groupsOf, ItemGraph, labelsOf, type Limits, pairIndex } from "./item-graph.js";
+import { ItemGraph, type Limits } from "./item-graph.js";
 import { SUM_ROUNDING } from "./shares.js";
-import type { Units } from "./units.js";
+import { MOST_MISSED, type Units } from "./units.js";
 
 const MAX_PASSES = 12;
 /** A pass looks at no more than this many weights for each pair of items, and in all. */
@@ -19,14 +19,28 @@ function limitsOf(agents: number, { minSize, maxSize, minCoalitions, maxCoalitio
   return { minSize, maxSize, count: binds ? { least, most } : undefined, splittable: top === 1 && minSize === 1 && maxCoalitions === agents, whole };
 }
 
-/** The game with `together` merged and `apart` as weights. */
+/** The game with `together` merged. */
 export function applyRules(agents: number, units: Units, rules: Rules, top: number): ItemGraph {
-  const weights = rules.apart.length > 0 ? units.weights.slice() : units.weights;
-  for (const group of rules.apart) for (const i of group) for (const j of group) if (j < i) weights[pairIndex(i, j)] = -Infinity;
-  const graph = new ItemGraph(Array.from({ length: agents }, (_, agent) => [agent]), weights, limitsOf(agents, rules, top, units.whole));
+  const graph = new ItemGraph(Array.from({ length: agents }, (_, agent) => [agent]), units.weights, limitsOf(agents, rules, top, units.whole), 0, units.miss);
   const sets = new DisjointSets(agents);
   for (const group of rules.together) for (const agent of group) sets.merge(agent, group[0]);
-  return rules.together.length > 0 || rules.maxSize < 2 ? graph.contract(labelsOf(sets)) : graph;
+  return rules.together.length > 0 || rules.maxSize < 2 ? graph.contract(sets.labels()) : graph;
+}
+
+/** Decides the pairs that the number of coalitions leaves no choice about. */
+export function applyCounts(graph: ItemGraph, { minSize, minCoalitions, maxCoalitions }: Rules): ItemGraph {
+  const { items, agents, members, weights, limits, inside, error } = graph;
+  if (minCoalitions >= items) return new ItemGraph(members, new Float64Array(weights.length).fill(-Infinity), limits, inside, error);
+  const most = Math.min(maxCoalitions, Math.floor(agents / minSize));
+  if (most === 1) return graph.contract(new Int32Array(items));
+  if (most > 2 || !weights.includes(-Infinity)) return graph;
+  // With two coalitions, those that are apart from one item are together.
+  const sets = new DisjointSets(items);
+  for (let i = 0; i < items; i++) {
+    const opposite = [...members.keys()].filter((j) => j !== i && graph.weight(i, j) === -Infinity);
+    for (const j of opposite) sets.merge(j, opposite[0]);
+  }
+  return graph.contract(sets.labels());
 }
 
 /**
@@ -42,7 +56,7 @@ function testPair(graph: ItemGraph, i: number, j: number, ratio: number): number
     const own = graph.weight(i, k);
     const other = ratio === 0 ? 0 : ratio * graph.weight(j, k);
     // An item that is apart from both is in neither coalition.
-    if (own > -Infinity || other > -Infinity) left -= Math.abs(own - other) + 4 * Number.EPSILON * Math.abs(other);
+    if (own > -Infinity || other > -Infinity) left -= Math.abs(own - other) + MOST_MISSED * (Math.abs(own) + Math.abs(other));
   }
   return left > 0 ? k + 1 : -k - 1;
 }
@@ -68,7 +82,7 @@ export async function mergeDominant(graph: ItemGraph, stopped: () => boolean): P
       const pause = breathe();
       if (pause && (await pause, stopped())) return graph;
     }
-    if (merges > graph.items / 1000) graph = graph.contract(labelsOf(sets));
+    if (merges > graph.items / 1000) graph = graph.contract(sets.labels());
     if (merges <= graph.items / 100) break;
   }
   return graph;
@@ -78,5 +92,5 @@ export async function mergeDominant(graph: ItemGraph, stopped: () => boolean): P
 export function components(graph: ItemGraph): number[][] {
   const sets = new DisjointSets(graph.items);
   for (let i = 0, at = 0; i < graph.items; i++) for (let j = 0; j < i; j++, at++) if (graph.weights[at] > 0) sets.merge(i, j);
-  return groupsOf(labelsOf(sets));
+  return sets.sets();
 }

@@ -14,8 +14,11 @@ const MAX_DECIDED = 24;
 const FIRST_INSTALMENT = 3e5;
 const LONG_INSTALMENT = 3e8;
 
-/** What to search for, and where to give up: at a total raise of prices, or at a number of items in the coalitions found. */
-export type Ask = { raise: number } | { slack: number; found: number };
+/**
+ * What to search for, and where to give up: at a total raise of prices, or at a number of items in the coalitions found.
+ * With `connected`, a list may leave out the coalitions that positive weights do not connect.
+ */
+export type Ask = { raise: number } | { slack: number; found: number; connected: boolean };
 
 export class ExactSearch {
   /** Whole numbers. Once the search is finished, no coalition scores more than its price. */
@@ -54,11 +57,11 @@ export class ExactSearch {
 
   /** Works for one instalment, or for about `work` on each thread. Resolves with the work that it did. */
   async advance(work = Math.max(FIRST_INSTALMENT, Math.min(2 * this.work, LONG_INSTALMENT), this.work / 16)): Promise<number> {
-    const { scaled: { ref, graph }, prices, method, ask, run } = this;
+    const { scaled: { ref }, prices, method, ask, run } = this;
     const threads = Math.min(ref.threads, run.threadsFor(work));
     if (threads > 1) this.#splitLast(4 * threads);
     const subproblems = this.#pending;
-    const list = "slack" in ask ? { slack: ask.slack, connected: graph.limits.splittable } : undefined;
+    const list = "slack" in ask ? { slack: ask.slack, connected: ask.connected } : undefined;
     const most = "slack" in ask ? { work, raise: 0, found: (ask.found - this.#held) / threads } : { work, raise: ask.raise - this.#raised, found: Infinity };
     const order: ExactOrder = { ref, prices, subproblems, method, list, most };
     const outputs = await runTask(exactTask, order, { threads, stopped: () => run.stopped() });

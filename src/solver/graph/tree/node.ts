@@ -174,7 +174,10 @@ export class NodeSolver {
       const slack = Math.floor(Math.min(gap, context.listable * scaled.scale, MAX_SLACK));
       if (slack < gap && (!this.#isRoot || slack < 1)) return;
       const found = this.#isRoot && slack === gap && this.#needsLongList(gap) ? longestList(run) : LIST.members;
-      const listing = await this.#search(prices, { slack, found }, LIST_WORK.proofs * context.proofWork + LIST_WORK.member * found);
+      // Rounded weights that cancel between merged items could hide a positive one.
+      const { limits, error, items, agents } = scaled.graph;
+      const connected = limits.splittable && (error === 0 || items === agents || goal.isExact);
+      const listing = await this.#search(prices, { slack, found, connected }, LIST_WORK.proofs * context.proofWork + LIST_WORK.member * found);
       if (!listing.finished) {
         context.listable = (LIST.narrower * slack) / scaled.scale;
         continue;

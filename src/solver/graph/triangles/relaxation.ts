@@ -5,7 +5,7 @@ import { addUp } from "../../../sum.js";
 import type { Arena } from "../../../wasm/arena.js";
 import { breathe } from "../../../wasm/platform.js";
 import { DisjointSets } from "../../disjoint-sets.js";
-import { type ItemGraph, labelsOf, type Labels, pairIndex } from "../model/item-graph.js";
+import { type ItemGraph, type Labels, pairIndex } from "../model/item-graph.js";
 import { borrowRegions, rowBytes } from "../regions.js";
 
 const { PAIR_BYTES, TRIANGLE_BYTES } = layout;
@@ -195,7 +195,7 @@ export class TriangleRelaxation {
     const reduced = this.#arena.doubles(this.#at.reduced, graph.weights.length);
     const sets = new DisjointSets(graph.items);
     for (let i = 0, at = 0; i < graph.items; i++) for (let j = 0; j < i; j++, at++) if (reduced[at] > spare) sets.merge(i, j);
-    const labels = labelsOf(sets);
+    const labels = sets.labels();
     if (graph.items - 1 - Math.max(...labels) < least) return undefined;
     const merged = graph.contract(labels);
     for (let i = 0, at = 0; i < graph.items; i++) {

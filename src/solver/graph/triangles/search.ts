@@ -1,6 +1,7 @@
 // What the triangle relaxation is used for: to bound and shrink a graph, and where it nearly closes the gap, to branch on.
 import { searchTree } from "../../branch/tree.js";
-import { groupsOf, type ItemGraph } from "../model/item-graph.js";
+import { groupsOf } from "../../disjoint-sets.js";
+import type { ItemGraph } from "../model/item-graph.js";
 import type { Goal } from "../model/parts.js";
 import type { Decision, TriangleRelaxation } from "./relaxation.js";
 

@@ -1,4 +1,5 @@
 // Searches one connected problem: the root's LP, a dive, cuts, and then the tree.
+import { sumUp } from "../../../sum.js";
 import { isFractional } from "../../branch/master.js";
 import type { TreeNode } from "../../branch/node-queue.js";
 import { type Expand, searchTree } from "../../branch/tree.js";
@@ -11,7 +12,6 @@ import { moveBetween, type Node } from "./nodes.js";
 import { type Goal, indicesWhere, type Problem, restrict, type Search } from "../problem.js";
 import { Relaxation } from "../lp/relaxation.js";
 import { Rivalry } from "../rivals/rivalry.js";
-import { sumUp } from "../rounding.js";
 import { Splitter } from "./splits.js";
 
 /** The search starts afresh once slack leaves only this part of the columns: before the tree, and within it. */

@@ -1,10 +1,10 @@
 // A grain is a number that every score is a multiple of. Some scores suggest one, and a survey of them all confirms it.
 import type { GraphSpec } from "../../../game/graph.js";
 import { gcd } from "../../gcd.js";
+import { decimalGrain } from "../../grain.js";
 import { RECORD, SCORE } from "../scans/records.js";
 
 const MAX_SCORES = 512;
-const MAX_DECIMALS = 6;
 /** Beyond this many grains, the rounding of a sum could blur one. */
 const MAX_GRAINS = 2 ** 30;
 
@@ -30,10 +30,5 @@ export function guessGrain(records: Float64Array): number | undefined {
   if (scores.length === 0) return 1;
   const least = scores.reduce((smallest, score) => Math.min(smallest, Math.abs(score)), Infinity);
   if (scores.every((score) => isMultiple(score, least))) return least;
-  for (let scale = 1; scale <= 10 ** MAX_DECIMALS; scale *= 10) {
-    if (!scores.every((score) => isMultiple(score, 1 / scale))) continue;
-    const wholes = scores.map((score) => Math.round(Math.abs(score) * scale)).filter((whole) => whole <= Number.MAX_SAFE_INTEGER);
-    return wholes.length > 0 ? wholes.reduce(gcd) / scale : undefined;
-  }
-  return undefined;
+  return decimalGrain(scores)?.grain;
 }
