@@ -2,27 +2,21 @@
 import { listNames } from "../game/agents.js";
 import type { Game } from "../game/game.js";
 import type { Rules } from "../game/rules.js";
+import { findUncolourable } from "./colouring.js";
+import { DisjointSets } from "./disjoint-sets.js";
 import { gcd } from "./gcd.js";
 
 /** The agents that `together` ties to each other, directly or through others. An agent that it does not name is a unit alone. */
-function unitsOf(agents: number, together: readonly number[][]): { units: number[][]; unitOf: number[][] } {
-  const unitOf = Array.from({ length: agents }, (_, agent) => [agent]);
-  for (const group of together) {
-    for (const agent of group) {
-      const [one, other] = [unitOf[group[0]], unitOf[agent]];
-      if (one === other) continue;
-      // The smaller joins the larger, so that no agent moves more than log n times.
-      const [larger, smaller] = one.length >= other.length ? [one, other] : [other, one];
-      for (const moved of smaller) (unitOf[moved] = larger).push(moved);
-    }
-  }
-  return { units: [...new Set(unitOf)], unitOf };
+function unitsOf(agents: number, together: readonly number[][]): { units: number[][]; unitOf: Int32Array } {
+  const sets = new DisjointSets(agents);
+  for (const group of together) for (const agent of group) sets.merge(agent, group[0]);
+  return { units: sets.sets(), unitOf: sets.labels() };
 }
 
 /** The pairs that `apart` separates although they are in one unit. */
-function contradictions(apart: readonly number[][], unitOf: number[][]): [number, number][] {
+function contradictions(apart: readonly number[][], unitOf: Int32Array): [number, number][] {
   return apart.flatMap((group) => {
-    const firstIn = new Map<number[], number>();
+    const firstIn = new Map<number, number>();
     return group.flatMap((agent): [number, number][] => {
       const first = firstIn.get(unitOf[agent]);
       if (first === undefined) firstIn.set(unitOf[agent], agent);
@@ -68,18 +62,20 @@ function sizesDoNotAddUp(units: readonly number[][], rules: Rules, agents: numbe
 }
 
 /** Where every agent has to be placed: those who cannot share a coalition need one each. */
-function tooFewCoalitions(units: readonly number[][], rules: Rules, { agents, names }: Game): string | undefined {
+function tooFewCoalitions(units: readonly number[][], unitOf: Int32Array, rules: Rules, { agents, names }: Game): string | undefined {
   const most = Math.min(rules.maxCoalitions, Math.floor(agents / rules.minSize));
   const room = `there can be at most ${counted(most, "coalition")}`;
   const crowd = rules.apart.find(({ length }) => length > most);
   if (crowd) return `${listNames(crowd.map((agent) => names[agent]))} must all be apart, but ${room}`;
+  const tangled = findUncolourable(units.length, rules.apart.map((group) => group.map((agent) => unitOf[agent])), most);
+  if (tangled) return `the rules that keep ${listNames(tangled.flatMap((unit) => units[unit]).sort((a, b) => a - b).map((agent) => names[agent]))} apart cannot all hold, since ${room}`;
   const sizes = units.map(({ length }) => length).sort((a, b) => b - a);
   const last = sizes.findLastIndex((size, i) => i >= most * Math.floor(rules.maxSize / size));
   if (last < 0) return undefined;
   return `${last + 1} groups of ${sizes[last]} or more must each be together, but a coalition of at most ${rules.maxSize} holds only ${Math.floor(rules.maxSize / sizes[last])} of them, and ${room}`;
 }
 
-/** Says why no structure of the game keeps the rules, where there is a plain cause. It takes near-linear time. */
+/** Says why no structure of the game keeps the rules, where there is a plain cause. It takes little time. */
 export function findObstacle(game: Game, rules: Rules): string | undefined {
   const { units, unitOf } = unitsOf(game.agents, rules.together);
   const named = (agents: readonly number[]): string => listNames(agents.toSorted((a, b) => a - b).map((agent) => game.names[agent]));
@@ -87,10 +83,10 @@ export function findObstacle(game: Game, rules: Rules): string | undefined {
   if (game.kind === "listed" && game.unassigned) {
     // A unit that can be in no coalition stays unassigned.
     const stuck = new Set(torn.map(([agent]) => unitOf[agent]));
-    return tooFewAgents(units.filter((unit) => unit.length <= rules.maxSize && !stuck.has(unit)), rules, game);
+    return tooFewAgents(units.filter(({ length }, unit) => length <= rules.maxSize && !stuck.has(unit)), rules, game);
   }
   if (torn.length > 0) return `${named(torn[0])} must be both together and apart`;
   const large = units.find(({ length }) => length > rules.maxSize);
   if (large) return `${named(large)} must be together, but they are ${large.length} and the largest size is ${rules.maxSize}`;
-  return tooFewAgents(units, rules, game) ?? sizesDoNotAddUp(units, rules, game.agents) ?? tooFewCoalitions(units, rules, game);
+  return tooFewAgents(units, rules, game) ?? sizesDoNotAddUp(units, rules, game.agents) ?? tooFewCoalitions(units, unitOf, rules, game);
 }

@@ -1,4 +1,5 @@
 import type { Sign } from "../game/values.js";
+import { Sum } from "../sum.js";
 
 /** A structure counts as better only by more than this part of the answer's score. The promise to users is 1e-11. */
 export const TOLERANCE = 4e-12;
@@ -11,28 +12,45 @@ export interface Part {
   value: number;
 }
 
-export interface Ranked {
-  parts: Part[];
-  score: number;
-  /** The summed magnitudes of the parts' values, which is the scale of the sum's rounding. */
-  magnitude: number;
-  key: string;
+/** A structure, packed, since ten thousand of them as objects would keep the garbage collector busy for seconds. */
+export class Ranked {
+  /** For each coalition, its size and then its members. */
+  readonly #stream: Uint16Array;
+  readonly #values: number[];
+
+  /** `magnitude` is the summed magnitudes of the parts' values, which is the scale of the sum's rounding. */
+  constructor(
+    parts: readonly Part[],
+    readonly score: number,
+    readonly magnitude: number,
+  ) {
+    this.#values = parts.map(({ value }) => value);
+    this.#stream = new Uint16Array(parts.reduce((length, { members }) => length + 1 + members.length, 0));
+    let at = 0;
+    for (const { members } of parts) {
+      this.#stream[at++] = members.length;
+      for (const agent of members) this.#stream[at++] = agent;
+    }
+  }
+
+  /** A fresh copy, in order of first member. */
+  get parts(): Part[] {
+    let at = 0;
+    return this.#values.map((value) => {
+      const members = Array<number>(this.#stream[at++]);
+      for (let i = 0; i < members.length; i++) members[i] = this.#stream[at++];
+      return { members, value };
+    });
+  }
+
+  get key(): string {
+    return this.#stream.join();
+  }
 }
 
-/** The sum of finite terms to its last digit. It is held as parts that do not overlap, each the rounding error of the next. */
-function exactSum(terms: readonly number[]): number {
-  let parts: number[] = [];
-  for (let sum of terms) {
-    const errors: number[] = [];
-    for (const part of parts) {
-      const rounded = sum + part;
-      const error = Math.abs(sum) < Math.abs(part) ? sum - (rounded - part) : part - (rounded - sum);
-      if (error !== 0) errors.push(error);
-      sum = rounded;
-    }
-    parts = [...errors, sum];
-  }
-  return parts.reduce((sum, part) => sum + part, 0);
+function inOrder(part: Part): Part {
+  const { members } = part;
+  return members.every((agent, i) => i === 0 || members[i - 1] < agent) ? part : { ...part, members: members.toSorted((a, b) => a - b) };
 }
 
 /** Sums the scores of a structure's coalitions. Where they cancel, a plain sum would lose the small ones. */
@@ -43,7 +61,7 @@ export function sumScores(scores: readonly number[]): { score: number; magnitude
     score += term;
     magnitude += Math.abs(term);
   }
-  return { score: magnitude > CANCELLING * Math.abs(score) ? exactSum(scores) : score, magnitude };
+  return { score: magnitude > CANCELLING * Math.abs(score) ? Sum.of(scores) : score, magnitude };
 }
 
 /** The best distinct structures met so far, best first. */
@@ -83,15 +101,15 @@ export class Ranking {
   }
 
   /** Returns whether the structure enters the ranking. If so, `check` sees it first. */
-  add(given: readonly Part[], check?: (entry: Ranked) => void): boolean {
-    const parts = given.map(({ members, value }) => ({ members: members.toSorted((a, b) => a - b), value }));
-    parts.sort((a, b) => a.members[0] - b.members[0]);
+  add(given: readonly Part[], check?: (entry: Ranked, parts: readonly Part[]) => void): boolean {
+    const parts = given.map(inOrder).sort((a, b) => a.members[0] - b.members[0]);
     const { score, magnitude } = sumScores(parts.map(({ value }) => this.sign * value));
     if (!(score > (this.last?.score ?? -Infinity))) return false;
-    const key = this.capacity === 1 ? String(score) : parts.map(({ members }) => members.join()).join(" ");
-    if (this.#keys.has(key)) return false;
-    const entry = { parts, score, magnitude, key };
-    check?.(entry);
+    const entry = new Ranked(parts, score, magnitude);
+    const { key } = entry;
+    // A noisy function may give the best structure a better value the next time.
+    if (this.capacity > 1 && this.#keys.has(key)) return false;
+    check?.(entry, parts);
     this.#keys.add(key);
     let rank = 0;
     for (let below = this.entries.length; rank < below; ) {

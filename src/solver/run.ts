@@ -7,10 +7,12 @@ import { cores, MAX_THREADS } from "../wasm/platform.js";
 import { requireKeepsProof, requireKeepsRules } from "./checks.js";
 import { roundDown } from "./grain.js";
 import { CANCELLING, type Part, type Ranked, Ranking } from "./ranking.js";
-import { type Coalition, type Phase, relativeGap, type Result, type Standing, type Status } from "./result.js";
+import { type Coalition, type Phase, relativeGap, type Result, type Standing, type Status, type Structure } from "./result.js";
 import type { Settings, Tuning } from "./settings.js";
 
 const REPORT_MS = 50;
+/** Alternatives with more members than this in all share their equal coalitions, since copies would take seconds to make. */
+const MAX_COPIED_MEMBERS = 1e6;
 /** A search for what an answer that cancels may hide gets at least this long, counted in steps of at most the second. */
 const MIN_GRACE_MS = 250;
 const MAX_GRACE_STEP_MS = 5;
@@ -108,8 +110,8 @@ export class Run implements Watch {
   offer(parts: readonly Part[]): boolean {
     if (this.#settled) return false;
     const first = this.#ranking.entries.length === 0;
-    const entered = this.#ranking.add(parts.filter((part) => !this.isPlaceholder(part)), (entry) => {
-      requireKeepsRules(entry.parts, this.game, this.rules);
+    const entered = this.#ranking.add(parts.filter((part) => !this.isPlaceholder(part)), (entry, kept) => {
+      requireKeepsRules(kept, this.game, this.rules);
       // A function may be noisy, and then gives a look-up another value than it gave the scan.
       if (this.game.kind !== "function") requireKeepsProof(entry, Math.max(this.#ceiling, this.cutoff), this.grain);
     });
@@ -270,8 +272,19 @@ export class Run implements Watch {
     return this.sign * score + 0; // Adding 0 turns -0 into 0.
   }
 
-  #coalitions({ parts }: Ranked): Coalition[] {
-    return parts.map(({ members, value }) => ({ members: [...members], names: members.map((agent) => this.game.names[agent]), value }));
+  /** `latest` holds, by first member, coalitions to use again. */
+  #coalitions({ parts }: Ranked, latest: Coalition[] = []): Coalition[] {
+    return parts.map(({ members, value }) => {
+      const known = latest[members[0]];
+      if (known?.value === value && known.members.length === members.length && known.members.every((agent, i) => agent === members[i])) return known;
+      return (latest[members[0]] = { members, names: members.map((agent) => this.game.names[agent]), value });
+    });
+  }
+
+  #alternatives(): Structure[] {
+    const others = this.ranked.slice(1);
+    const shared = others.length * this.game.agents > MAX_COPIED_MEMBERS ? Array<Coalition>(this.game.agents) : undefined;
+    return others.map((entry) => ({ value: this.#toValue(entry.score), coalitions: this.#coalitions(entry, shared) }));
   }
 
   #standing(): Standing {
@@ -296,7 +309,7 @@ export class Run implements Watch {
     return {
       status,
       ...this.#standing(),
-      alternatives: this.#ranking.entries.slice(1).map((entry) => ({ value: this.#toValue(entry.score), coalitions: this.#coalitions(entry) })),
+      alternatives: this.#alternatives(),
       stats: { loadSeconds, solveSeconds: this.seconds - loadSeconds, ...this.counts },
       ...(status === "infeasible" && { message: this.obstacle }),
     };

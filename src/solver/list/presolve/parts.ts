@@ -1,8 +1,11 @@
 // Parts of a problem that share no agent are solved one by one, since their trees would multiply.
+import { addUp, sumUp } from "../../../sum.js";
+import { breathe } from "../../../wasm/platform.js";
 import { DisjointSets } from "../../disjoint-sets.js";
 import type { Effort } from "../effort.js";
 import { type Goal, type Problem, restrict, type Search } from "../problem.js";
-import { shareBound, sumUp } from "../rounding.js";
+import { shareBound } from "../rounding.js";
+import { bestCombinations } from "./combinations.js";
 
 /** A part's own tolerance, which leaves room within the goal's for those of all the others. */
 const TOLERANCE = 1e-12;
@@ -11,6 +14,8 @@ const FIRST_WORK = 2e7;
 const WORK_GROWTH = 8;
 /** The rough nanoseconds, for each agent, of putting the parts' answers together. */
 const REPORT_WORK = 2000;
+/** Combinations of the parts' solutions with about this many agents in all are offered without a pause. */
+const QUICK_AGENTS = 2e4;
 
 /** The parts, smallest first. */
 export function splitIntoParts(problem: Problem): Problem[] {
@@ -33,16 +38,16 @@ export function splitIntoParts(problem: Problem): Problem[] {
     .map(({ prices, columns }) => restrict(problem, columns, new Float64Array(prices), places));
 }
 
-/** A solution of a part, with those of the parts before it. */
 interface Solution {
   score: number;
   entries: number[];
-  rest?: Solution;
+  key: string;
+  margin: number;
 }
 
 class Part {
   /** Best first. */
-  readonly solutions: (Solution & { key: string; margin: number })[] = [];
+  readonly solutions: Solution[] = [];
   /** Every solution that is not listed scores at most this, or at most the cutoff. */
   ceiling: number;
   /** What a solution has to score for the whole to matter. */
@@ -85,41 +90,38 @@ class Part {
   }
 }
 
-/** Offers the best ways to take one solution of each part. */
-function offerCombinations(parts: readonly Part[], goal: Goal, top: number): void {
-  let best: (Solution | undefined)[] = [undefined];
-  for (const { solutions } of parts) {
-    // The pair of ranks i and j is no better than (i + 1) (j + 1) - 1 others.
-    const pairs = best.flatMap((rest, i) => solutions.slice(0, top / (i + 1)).map(({ score, entries }) => ({ score: score + (rest?.score ?? 0), entries, rest })));
-    best = pairs.sort((a, b) => b.score - a.score).slice(0, top);
-  }
-  for (let solution of best) {
-    const entries: number[][] = [];
-    for (; solution; solution = solution.rest) entries.push(solution.entries);
-    goal.offer(entries.flat());
-  }
-}
-
 /**
  * Offers what the parts' solutions add up to, and tightens the goal by what their bounds do. Resolves with whether that closes
  * the goal. It does not if the search is stopped, or if the parts' values cancel so far that their tolerances are too coarse for the whole.
  */
 export async function searchParts(problems: Problem[], goal: Goal, effort: Effort, search: Search): Promise<boolean> {
   const parts = problems.map((problem) => new Part(problem, effort));
-  const reportWork = REPORT_WORK * effort.top * problems.reduce((sum, { agents }) => sum + agents, 0);
+  const agents = problems.reduce((sum, problem) => sum + problem.agents, 0);
+  const quickOffers = Math.min(effort.top, Math.ceil(QUICK_AGENTS / agents));
+  const reportWork = REPORT_WORK * quickOffers * agents;
   let total = Infinity;
   let changed = false;
   let nextReport = 0;
+  const combinations = (most: number): Iterable<number[]> => bestCombinations(parts.map(({ solutions }) => solutions), most);
   const report = (): boolean => {
     nextReport = effort.work + reportWork;
-    if (changed) offerCombinations(parts, goal, effort.top);
+    if (changed) for (const entries of combinations(quickOffers)) goal.offer(entries);
     changed = false;
     const highest = parts.map((part) => (part.summed = part.highest));
     goal.tighten((total = highest.includes(-Infinity) ? -Infinity : sumUp(highest)));
     return total <= goal.cutoff;
   };
+  /** Resolves with whether it offered all the best combinations before it was stopped. */
+  const offerAll = async (): Promise<boolean> => {
+    for (const entries of effort.top > quickOffers ? combinations(effort.top) : []) {
+      await breathe();
+      if (goal.stopped()) return false;
+      goal.offer(entries);
+    }
+    return true;
+  };
   /** The most that the other parts score. */
-  const beside = (part: Part): number => sumUp([total, -part.summed]);
+  const beside = (part: Part): number => addUp(total, -part.summed);
 
   const searchPart = (part: Part, workLimit: number): Promise<void> =>
     search(part.problem, {
@@ -148,10 +150,11 @@ export async function searchParts(problems: Problem[], goal: Goal, effort: Effor
       if (!part.closed) unfinished.push(part);
     }
     report();
+    if (!(await offerAll())) return report();
     open = unfinished;
   }
   // A solution that was not offered takes from some part one that is not listed there, or is no better than all that were offered.
-  const ceiling = parts.reduce((most, part) => Math.max(most, part.cutoff === -Infinity ? most : sumUp([part.cutoff, beside(part)])), -Infinity);
+  const ceiling = parts.reduce((most, part) => Math.max(most, part.cutoff === -Infinity ? most : addUp(part.cutoff, beside(part))), -Infinity);
   goal.tighten(ceiling);
   return ceiling <= goal.cutoff;
 }

@@ -19,7 +19,7 @@ export async function polish(search: CandidateSearch, effort: number): Promise<v
   let agents = FIRST_NEIGHBOURHOOD;
   for (let left = effort; left > 0 && run.best && !search.halted(); await breathe()) {
     const { best } = run;
-    const kept = [...best.parts];
+    const kept = best.parts;
     for (let freed = 0, parts = 0; kept.length > 0 && (parts < 2 || freed < agents || kept.length >= pass.terms.rules.maxCoalitions); parts++) {
       freed += kept.splice(Math.floor(random() * kept.length), 1)[0].members.length;
     }
