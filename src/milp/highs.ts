@@ -1,7 +1,8 @@
 // Runs HiGHS in a worker. HiGHS can overrun its own time limit by minutes, so a run is stopped by ending the worker.
 import { readFile } from "node:fs/promises";
 import { MessageChannel, type MessagePort, Worker } from "node:worker_threads";
-import { InputError } from "../errors.js";
+import { formatBytes, InputError } from "../errors.js";
+import { addressSpace, roomForWorkers, workerLimits } from "../wasm/platform.js";
 import { type Program, type Report, serve } from "./serve.js";
 
 const POLL_MS = 10;
@@ -60,8 +61,9 @@ function takeSession(installed: Installation): Session {
     idle = undefined;
     return session;
   }
+  if (roomForWorkers() < 1) throw new HighsFailure(`The address space of this process is limited to ${formatBytes(addressSpace())} (ulimit -v), which leaves no room for a thread for HiGHS.`);
   const { port1, port2 } = new MessageChannel();
-  return { worker: new Worker(WORKER_SOURCE, { eval: true, workerData: { ...installed, port: port2 }, transferList: [port2] }), port: port1 };
+  return { worker: new Worker(WORKER_SOURCE, { eval: true, resourceLimits: workerLimits(), workerData: { ...installed, port: port2 }, transferList: [port2] }), port: port1 };
 }
 
 function endSession({ worker, port }: Session): void {

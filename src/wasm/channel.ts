@@ -1,7 +1,7 @@
 // Starts a worker with a channel of its own. A worker's usual channel is open to a game module and to tools such as
 // `node --watch`, so nothing that arrives on it is read.
 import { workerSource } from "../../build/embedded.js";
-import { addressSpace, node, THREAD_COUNTS } from "./platform.js";
+import { node, THREAD_COUNTS, workerLimits } from "./platform.js";
 import type { READY, Reply, Request } from "./task.js";
 
 export interface WorkerEvents {
@@ -23,9 +23,7 @@ function source(): string {
 
 function startInNode({ Worker, MessageChannel }: typeof import("node:worker_threads"), { onReply, onDeath }: WorkerEvents): WorkerHandle {
   const { port1: port, port2 } = new MessageChannel();
-  // By default each worker reserves half a gigabyte for its code.
-  const resourceLimits = addressSpace() < Infinity ? { codeRangeSizeMb: 64 } : undefined;
-  const worker = new Worker(source(), { eval: true, resourceLimits, workerData: { port: port2 }, transferList: [port2] });
+  const worker = new Worker(source(), { eval: true, resourceLimits: workerLimits(), workerData: { port: port2 }, transferList: [port2] });
   worker.on("error", (error) => onDeath(String(error)));
   worker.on("exit", (code) => onDeath(`it exited with code ${code}`));
   port.on("message", onReply);

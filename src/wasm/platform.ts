@@ -44,6 +44,11 @@ export function addressSpace(): number {
 
 let addressLimit: number | undefined;
 
+/** By default each of Node's workers reserves half a gigabyte for its code. */
+export function workerLimits(): { codeRangeSizeMb: number } | undefined {
+  return addressSpace() < Infinity ? { codeRangeSizeMb: 64 } : undefined;
+}
+
 /** Roughly what a worker reserves for its code, its stack and its heaps, with the code kept small. */
 const WORKER_BYTES = 192 * 2 ** 20;
 

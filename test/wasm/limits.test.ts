@@ -28,3 +28,16 @@ test.runIf(process.platform === "linux")("under ulimit -v, the error names the c
   expect(limited().stderr).toMatch(/limited to 3 GiB \(ulimit -v\).*--disable-wasm-trap-handler/s);
   expect(limited("--disable-wasm-trap-handler").stdout).toMatch(/optimal/i);
 });
+
+test.runIf(process.platform === "linux").each([1500000, 2500000])("under ulimit -v %d, a hand-over to HiGHS does not lose the answer", (kilobytes) => {
+  const entry = (name) => JSON.stringify(new URL(`../../build/lib/${name}.js`, import.meta.url).href);
+  const script = `import { listedGame, solve } from ${entry("index")};
+    import { autoWithHighs } from ${entry("milp")};
+    const coalitions = Array.from({ length: 71 }, (_, i) => ({ members: [i, (i + 1) % 71], value: 2 }));
+    const tuning = { handOver: "at-once", noHeuristics: true, noListing: true };
+    const onProgress = ({ notice }) => notice && console.log(notice);
+    const { status, value } = await solve(listedGame(coalitions, { unassigned: true }), { algorithm: autoWithHighs, threads: 1, tuning, onProgress });
+    console.log(status, value);`;
+  const command = [process.execPath, "--disable-wasm-trap-handler", "--input-type=module", "--eval", script];
+  expect(spawnSync("sh", ["-c", `ulimit -v ${kilobytes} && exec "$@"`, "sh", ...command], { encoding: "utf8" }).stdout).toMatch(/HiGHS joins.*optimal 70/s);
+});
