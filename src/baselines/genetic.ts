@@ -1,6 +1,6 @@
 // Sen and Dutta's genetic search (2.2.2 of the thesis). A genome is an order of the n agents and n - 1 breaks, and the
 // agents between two breaks form a coalition.
-import { InputError, quote, requireInteger } from "../errors.js";
+import { InputError, quote, requireInteger, requireKnownOptions } from "../errors.js";
 import { permits } from "../game/rules.js";
 import type { Algorithm } from "../solver/options.js";
 import type { Part } from "../solver/ranking.js";
@@ -85,7 +85,9 @@ function breed(mother: Genome, father: Genome, mutation: number, chance: Chance)
 }
 
 /** Evolves structures from a seed, and asks only for the values that it meets. It proves nothing. */
-export function genetic({ seed = 1, population = 100, generations = 200, mutation = 0.5 }: GeneticOptions = {}): Algorithm {
+export function genetic(options: GeneticOptions = {}): Algorithm {
+  requireKnownOptions(options, ["seed", "population", "generations", "mutation"]);
+  const { seed = 1, population = 100, generations = 200, mutation = 0.5 } = options;
   requireInteger("The seed", seed, 0, Number.MAX_SAFE_INTEGER);
   requireInteger("population", population, 2);
   requireInteger("generations", generations, 1);

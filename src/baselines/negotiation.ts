@@ -1,7 +1,7 @@
 // Shehory and Kraus's distribution of the value calculations (Figure 2.1 of the thesis), simulated in rounds. In each,
 // all agents at once commit to every coalition that they still have in common with a partner, and send it that list.
 import { countOf, sizesBetween, wholeLists } from "../dcvc/lists.js";
-import { InputError, requireInteger } from "../errors.js";
+import { InputError, requireInteger, requireKnownOptions } from "../errors.js";
 import { Chance } from "../game/chance.js";
 
 export interface DistributionOptions {
@@ -87,6 +87,7 @@ class Negotiator {
 /** Runs on the calling thread, in time and memory that grow with the agents' lists. */
 export function simulateShehoryKraus(options: DistributionOptions): DistributionOutcome {
   const agents = requireInteger("The number of agents", options?.agents, 1, 30);
+  requireKnownOptions(options, ["agents", "maxSize", "seed"]);
   const maxSize = requireInteger("maxSize", options.maxSize ?? agents, 1);
   const chance = new Chance(options.seed ?? 1);
   const sizes = sizesBetween(1, Math.min(maxSize, agents));

@@ -1,5 +1,5 @@
 // DCVC: which worker computes the value of which coalitions.
-import { InputError, quote, requireInteger } from "../errors.js";
+import { InputError, quote, requireInteger, requireKnownOptions } from "../errors.js";
 import { MAX_AGENTS } from "../game/agents.js";
 import { Division } from "./division.js";
 import { coalitionAt, countOf, sizesBetween, stepBack, type SubList, wholeLists } from "./lists.js";
@@ -96,6 +96,7 @@ function checkExcludeOwn({ excludeOwn, times }: ShareOptions, available: readonl
 /** Divides the coalitions among workers. All who call it with the same options get the same disjoint, exhaustive shares. */
 export function planShares(options: ShareOptions): SharePlan {
   const agents = requireInteger("The number of agents", options?.agents, 1, MAX_AGENTS);
+  requireKnownOptions(options, ["agents", "workers", "times", "sizes", "available", "alpha", "excludeOwn"]);
   const { times, alpha = 1 } = options;
   const given = listWorkers(options.workers ?? agents);
   if (times !== undefined) requireTimes(times, given.length);

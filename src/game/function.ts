@@ -1,5 +1,5 @@
 // Games whose values come from a user's function: a closure, or the default export of a module.
-import { InputError, quote, requireInteger } from "../errors.js";
+import { InputError, quote, requireInteger, requireKnownOptions } from "../errors.js";
 import type { Arena } from "../wasm/arena.js";
 import { node } from "../wasm/platform.js";
 import { type Agents, describeCoalition, membersOf, nameAgents } from "./agents.js";
@@ -68,6 +68,7 @@ export function functionGame(definition: GameDefinition, options: FunctionOption
   if (typeof definition === "string" || definition instanceof URL) {
     throw new InputError(`functionGame: expected ${EXPECTED}. For a game in a module, use \`await moduleGame(url)\`.`);
   }
+  requireKnownOptions(options, ["concurrency"]);
   return gameOf({ ...describeGame("functionGame", definition, options), closure: definition });
 }
 

@@ -1,4 +1,4 @@
-import { InputError, quote } from "../errors.js";
+import { InputError, quote, requireKnownOptions } from "../errors.js";
 import { type Agent, agentFinder, type Agents, nameAgents } from "./agents.js";
 import { badValue } from "./values.js";
 
@@ -120,6 +120,7 @@ export function listedGame(coalitions: Iterable<ListedCoalition>, options: Liste
   if (typeof coalitions?.[Symbol.iterator] !== "function") {
     throw new InputError(`listedGame: expected a list of { members, value }, but got ${quote(coalitions)}.`);
   }
+  requireKnownOptions(options, ["agents", "unassigned"]);
   const entries = options.agents === undefined ? [...coalitions] : coalitions;
   const names = nameAgents(options.agents ?? mentionedAgents(entries as ListedCoalition[]));
   const find = agentFinder(names);

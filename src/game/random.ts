@@ -1,6 +1,6 @@
 // Seeded games from the standard distributions. Their values are frozen: see docs/distributions.md.
 import * as layout from "../../assembly/layout.js";
-import { InputError, quote, requireInteger } from "../errors.js";
+import { InputError, quote, requireInteger, requireKnownOptions } from "../errors.js";
 import type { Arena } from "../wasm/arena.js";
 import { type Agents, nameAgents } from "./agents.js";
 import { MAX_SOURCE_AGENTS, type Source } from "./source-interface.js";
@@ -77,6 +77,7 @@ export function randomGame(options: RandomOptions): RandomGame {
   if (typeof options !== "object" || options === null) {
     throw new InputError(`randomGame: expected { distribution, agents, seed }, but got ${quote(options)}.`);
   }
+  requireKnownOptions(options, ["distribution", "agents", "seed"]);
   const { distribution, seed = 1 } = options;
   if (!DISTRIBUTIONS.includes(distribution)) {
     throw new InputError(`Unknown distribution ${quote(distribution)}. The distributions are ${DISTRIBUTIONS.join(", ")}.`);

@@ -1,4 +1,4 @@
-import { InputError, quote, requireInteger } from "../errors.js";
+import { InputError, quote, requireInteger, requireKnownOptions } from "../errors.js";
 import type { FileSpec } from "../files/array.js";
 import { collectSoon } from "../wasm/collection.js";
 import { MAX_TABLE_AGENTS, requireTableFits, type ShardOptions, Shards } from "../wasm/shards.js";
@@ -97,6 +97,7 @@ export function tableGame(first: ArrayLike<number> | TableOptions, options: Tabl
   if (typeof first !== "object" || first === null || !("length" in first || "agents" in first)) {
     throw new InputError(`tableGame: expected an array of 2^n values, or { agents }, but got ${quote(first)}.`);
   }
+  for (const given of "length" in first ? [options] : [first, options]) requireKnownOptions(given, ["agents", "maxMemory"], ["shardBits"]);
   if (!("length" in first)) return new TableGame(nameAgents(first.agents!, MAX_TABLE_AGENTS), first);
 
   const agents = Math.log2(first.length);

@@ -1,5 +1,5 @@
 // The entry point coalition-solver/milp: the set-partitioning integer program, solved by HiGHS.
-import { InputError, quote } from "../errors.js";
+import { InputError, quote, requireKnownOptions } from "../errors.js";
 import { auto } from "../solver/auto.js";
 import { outsideRivals } from "../solver/list/index.js";
 import { searchList } from "../solver/list/search.js";
@@ -15,7 +15,9 @@ export interface MilpOptions {
   presolve?: boolean;
 }
 
-export function milpWith({ presolve }: MilpOptions): Algorithm {
+export function milpWith(options: MilpOptions): Algorithm {
+  requireKnownOptions(options, ["presolve"]);
+  const { presolve } = options;
   if (presolve !== undefined && typeof presolve !== "boolean") {
     throw new InputError(`presolve must be true or false, but is ${quote(presolve)}.`);
   }

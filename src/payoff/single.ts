@@ -1,5 +1,5 @@
 // One kind of payoff, with no solve. Each function rejects where `payoffs` would give a note, and if the signal aborts.
-import { InputError, quote } from "../errors.js";
+import { InputError, quote, requireKnownOptions } from "../errors.js";
 import { agentFinder } from "../game/agents.js";
 import { type Game, requireGame } from "../game/game.js";
 import { refuseWinners } from "../game/listed.js";
@@ -29,9 +29,7 @@ export function checkSwitches(switches: Record<string, unknown>): void {
 /** Checks the options, of which `own` are the caller's to check, and has `work` use a run without constraints. */
 async function withRun<Answer>(game: Game, options: DivisionOptions, own: string[], work: (run: Run) => Promise<Answer>): Promise<Answer> {
   requireDivisible(game);
-  const known = [...own, ...SHARED_OPTIONS];
-  const unknown = Object.keys(options).find((name) => !known.includes(name) && name !== "tuning");
-  if (unknown) throw new InputError(`Unknown option ${quote(unknown)}. The options are ${known.join(", ")}.`);
+  requireKnownOptions(options, [...own, ...SHARED_OPTIONS], ["tuning"]);
   const { minimize, threads, maxMemory, signal, onProgress, tuning } = options;
   const settings = { minimize, threads, maxMemory, signal, tuning };
   checkOptions({ ...settings, onProgress: onProgress as () => void }, auto);

@@ -59,5 +59,5 @@ export async function restrict(game: FunctionGame, members: readonly number[]): 
   if (members.length === game.agents) return game;
   const definition = await openDefinition(game.spec);
   const value = (subset: number[]): ReturnType<typeof definition.value> => definition.value(subset.map((i) => members[i]));
-  return functionGame({ agents: members.map((agent) => game.names[agent]), value }, game.spec);
+  return functionGame({ agents: members.map((agent) => game.names[agent]), value }, { concurrency: game.spec.concurrency });
 }

@@ -1,6 +1,6 @@
 // Turns any game into a table.
 import { evaluateTable } from "../dcvc/evaluate.js";
-import { requireInteger } from "../errors.js";
+import { requireInteger, requireKnownOptions } from "../errors.js";
 import { breathe, cores } from "../wasm/platform.js";
 import { Shards } from "../wasm/shards.js";
 import { maskOf } from "../game/agents.js";
@@ -31,6 +31,7 @@ const STRIDE = 2 ** 17;
 export async function tabulate(game: Game, options: TabulateOptions = {}): Promise<TableGame> {
   requireGame(game);
   refuseWinners(game, "tabulated");
+  requireKnownOptions(options, ["minimize", "threads", "maxMemory", "signal", "onProgress"], ["shardBits"]);
   const { minimize, threads = cores, signal, onProgress } = options;
   const watch: Watch = {
     threads: requireInteger("threads", threads, 1),

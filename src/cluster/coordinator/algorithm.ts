@@ -1,7 +1,7 @@
 // `auto` with its values computed on other machines.
 import { LEAF_BITS } from "../../../assembly/layout.js";
 import { listFits, requireListMemory } from "../../dcvc/store.js";
-import { InputError, quote } from "../../errors.js";
+import { InputError, quote, requireKnownOptions } from "../../errors.js";
 import type { FunctionGame } from "../../game/function.js";
 import type { ComputedGame, Game } from "../../game/game.js";
 import { MAX_SOURCE_AGENTS } from "../../game/source.js";
@@ -111,6 +111,7 @@ function unlessStopped(error: unknown): void {
 
 /** An algorithm for `solve` that has the workers on this Redis compute the values of a random, graph or module game. */
 export function cluster(options: ClusterOptions): Algorithm {
+  requireKnownOptions(options ?? {}, ["redis", "fresh"], ["patience"]);
   const address = parseAddress(options?.redis);
   const { fresh = false } = options;
   if (typeof fresh !== "boolean") throw new InputError(`fresh must be true or false, but is ${quote(fresh)}.`);

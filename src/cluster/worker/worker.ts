@@ -1,7 +1,7 @@
 // A worker: it watches Redis for runs, and holds a session for each.
 import { randomUUID } from "node:crypto";
 import { hostname } from "node:os";
-import { InputError, quote, requireInteger } from "../../errors.js";
+import { InputError, quote, requireInteger, requireKnownOptions } from "../../errors.js";
 import { cores, MAX_THREADS } from "../../wasm/platform.js";
 import { HEARTBEAT_MS, keysOf, MAX_DESCRIPTION_BYTES, RUNS } from "../protocol.js";
 import { briefly, connect, describeFault, parseAddress } from "../redis.js";
@@ -70,6 +70,7 @@ async function syncSessions(sessions: Map<string, Session>, context: WorkerConte
 
 /** Resolves once it is connected. It then serves every run on this Redis whose game it has, until it is closed. */
 export async function startWorker(options: WorkerOptions): Promise<ClusterWorker> {
+  requireKnownOptions(options ?? {}, ["redis", "module", "threads", "onNotice"]);
   const address = parseAddress(options?.redis);
   const { onNotice: notify = () => {} } = options;
   const threads = Math.min(requireInteger("threads", options.threads ?? cores, 1), MAX_THREADS);
