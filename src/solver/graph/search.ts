@@ -1,4 +1,4 @@
-// A graph game from the first bound to the proof. docs/graphs.md tells why the answer is right.
+// A graph game from the first bound to the proof. docs/internals/graphs.md tells why the answer is right.
 import type { GraphGame } from "../../game/graph.js";
 import { breathe } from "../../wasm/platform.js";
 import type { Run } from "../run.js";

@@ -1,4 +1,4 @@
-// Solves a list of any width, as a whole game or as a step of another solver. docs/lists.md explains the method.
+// Solves a list of any width, as a whole game or as a step of another solver. docs/internals/lists.md explains the method.
 import type { ListedGame } from "../../game/listed.js";
 import type { Rules } from "../../game/rules.js";
 import type { Sign } from "../../game/values.js";

@@ -1,4 +1,4 @@
-// AIPA on priced values: price, bound, search. docs/algorithms.md explains why its answer is proven.
+// AIPA on priced values: price, bound, search. docs/internals/priced-search.md explains why its answer is proven.
 import type { Task } from "../../wasm/task.js";
 import { searchTree } from "../branch/tree.js";
 import type { Run } from "../run.js";
