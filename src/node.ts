@@ -2,7 +2,7 @@
 import { pipeline } from "node:stream";
 import { createGzip } from "node:zlib";
 import { fileInput, writeWholeFile } from "./formats/files.js";
-import { readInput, type ReadOptions, type ReadResult } from "./formats/read.js";
+import { checkReadOptions, readInput, type ReadOptions, type ReadResult } from "./formats/read.js";
 import { gameChunks, type WriteOptions } from "./formats/write/game.js";
 import type { Game } from "./game/game.js";
 import { tabulate } from "./solver/load-values.js";
@@ -12,6 +12,7 @@ export type { WriteOptions } from "./formats/write/game.js";
 
 /** Reads a game from a file, or from standard input for "-". */
 export async function readGameFile(path: string, options: ReadOptions = {}): Promise<ReadResult> {
+  checkReadOptions(options);
   return readInput(await fileInput(path, options.signal), options);
 }
 

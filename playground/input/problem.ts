@@ -53,7 +53,7 @@ export function chooseTask(task: Task): void {
 
 export function chooseSource(source: Source): void {
   // A corrected file is read as before, but what suited one file says nothing about another.
-  if (source.title !== work.source?.title) applySettings({ format: "", order: "", sheet: "", onePer: work.task.settings.onePer ?? "" });
+  if (source.title !== work.source?.title) applySettings({ format: "", order: "", weight: "", threshold: "", sheet: "", onePer: work.task.settings.onePer ?? "" });
   work.source = source;
   showSource(source);
 }

@@ -13,7 +13,7 @@ export interface Data extends ReadResult {
 
 type Watch = Pick<ReadOptions, "signal" | "onProgress">;
 
-const READ_CONTROLS = ["format", "order", "sheet", "minimize", "modularity", "resolution", "unassigned", "onePer"];
+const READ_CONTROLS = ["format", "order", "weight", "threshold", "sheet", "minimize", "modularity", "resolution", "unassigned", "onePer"];
 
 const COMMON_FORMATS: Partial<Record<Format, string>> = { matrix: "a table of pairs", edges: "a pair in each row", csv: "a group in each row" };
 
@@ -55,6 +55,8 @@ async function read(source: Source, watch: Watch): Promise<Data> {
     name: source.name,
     format: chosen<Format>("format"),
     order: chosen<Order>("order"),
+    weight: chosen("weight"),
+    threshold: numberIn("threshold"),
     sheet: chosen("sheet"),
     minimize: isChecked("minimize") || undefined,
     nameOption: nameControl,
@@ -63,7 +65,7 @@ async function read(source: Source, watch: Watch): Promise<Data> {
   const plain = await readGame(contents, options).catch((error) => {
     watch.signal?.throwIfAborted();
     offerSheets(error.sheets);
-    byId<HTMLDetailsElement>("reading").open ||= ["format", "order"].some((name) => messageOf(error).includes(nameControl(name)));
+    byId<HTMLDetailsElement>("reading").open ||= ["format", "order", "weight", "threshold"].some((name) => messageOf(error).includes(nameControl(name)));
     throw error;
   });
   watch.signal?.throwIfAborted();

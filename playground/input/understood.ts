@@ -1,16 +1,13 @@
 // What the page made of the data: the kind of game, the names and the warnings.
 import { byId, make, makeNames } from "../elements.js";
-import { counted, type Words } from "../words.js";
+import { capitalised, counted, type Words } from "../words.js";
 import type { Data } from "./reading.js";
 
-function describe({ game, format, minimize, modularity }: Data, words: Words): string {
-  const agents = counted(game.agents, words.agent, words.agents);
-  const kind =
-    game.kind === "graph" ? `${format === "matrix" ? "A table of pairs" : "A network"} of ${agents}`
-    : game.kind === "listed" ? `A list of groups that can form from ${agents}`
-    : `A value for every group of ${agents}`;
+function describe({ game, summary, format, minimize, modularity }: Data, words: Words): string {
+  // The count of agents comes before any text from the file.
+  const kind = summary.replace(/[\d,]+ agents?/, counted(game.agents, words.agent, words.agents));
   const aim = `${minimize ? "lowest" : "highest"} ${modularity ? "modularity" : "total"}`;
-  return `${kind}, read as “${format}”. The ${aim} is best.`;
+  return `${capitalised(kind)}, read as “${format}”. The ${aim} is best.`;
 }
 
 /** Without data, says that it could not be read. */

@@ -23,6 +23,10 @@ export function decimal(expected: string, valid: (number: number) => boolean = (
   };
 }
 
+export function signedDecimal(expected: string): Parser<number> {
+  return (text) => (text.startsWith("-") ? -decimal(expected)(text.slice(1)) : decimal(expected)(text));
+}
+
 export function listOf<T>(parse: Parser<T>): Parser<T[]> {
   return (text) => text.split(",").map((item) => parse(item.trim()));
 }

@@ -1,7 +1,7 @@
 // The flags that say which game is meant, and the loading of that game.
 import { type Command, Option } from "commander";
 import { isPartFile } from "../dcvc/part-magic.js";
-import { InputError } from "../errors.js";
+import { InputError, quote } from "../errors.js";
 import type { ReadOptions, ReadResult } from "../formats/read.js";
 import { type Order, ORDERS } from "../formats/reading.js";
 import { type Format, FORMATS } from "../formats/registry.js";
@@ -9,8 +9,8 @@ import { type FunctionGame, moduleGame } from "../game/function.js";
 import type { Game } from "../game/game.js";
 import { type Distribution, DISTRIBUTIONS, randomGame } from "../game/random.js";
 import { asFlag } from "./exit.js";
-import { agentsOption, decimal, wholeNumber } from "./flags.js";
-import { divertLogs } from "./terminal.js";
+import { agentsOption, decimal, signedDecimal, wholeNumber } from "./flags.js";
+import { divertLogs, safe } from "./terminal.js";
 
 export interface GameFlags {
   random?: Distribution;
@@ -22,6 +22,8 @@ export interface GameFlags {
   minimize?: boolean;
   modularity?: boolean;
   resolution?: number;
+  weight?: string;
+  threshold?: number;
   unassigned?: boolean;
   onePer?: string;
   sheet?: string;
@@ -30,11 +32,14 @@ export interface GameFlags {
   inPlace?: boolean;
 }
 
-export type Loaded = Pick<ReadResult, "game" | "minimize" | "warnings">;
+export interface Loaded extends Pick<ReadResult, "game" | "minimize" | "warnings"> {
+  /** For a game from files: a sentence that says what they were read as. */
+  account?: string;
+}
 
 type Limits = Pick<ReadOptions, "maxMemory" | "signal" | "onProgress">;
 
-const FILE_FLAGS = ["format", "order", "modularity", "resolution", "unassigned", "onePer", "sheet"] as const;
+const FILE_FLAGS = ["format", "order", "modularity", "resolution", "weight", "threshold", "unassigned", "onePer", "sheet"] as const;
 
 export function addGameFlags(command: Command): void {
   command
@@ -49,6 +54,8 @@ export function addGameFlags(command: Command): void {
     .option("--minimize", "the values are costs")
     .option("--modularity", "for a graph: maximise modularity, not the weight inside coalitions")
     .option("--resolution <r>", "with --modularity: above 1 favours smaller coalitions (default: 1)", decimal("a number such as 0.5 or 2"))
+    .option("--weight <column>", "for a graph: the column or attribute that holds the weights")
+    .option("--threshold <t>", "for a graph: take this off each listed weight, such as 0.5 off probabilities", signedDecimal("a number such as 0.5"))
     .option("--unassigned", "for a list of coalitions: agents may stay out of all of them")
     .option("--one-per <column>", "for a sheet of bids: at most one row wins for each value in this column")
     .option("--sheet <name>", "the sheet of a workbook (default: the first with numbers)");
@@ -79,7 +86,8 @@ export async function loadGame(files: string[], flags: GameFlags, limits: Limits
     const misplaced = FILE_FLAGS.find((flag) => flags[flag] !== undefined);
     if (misplaced) throw new InputError(`${asFlag(misplaced)} does not apply to the parts from coalition evaluate.`);
     const { mergeParts } = await import("../dcvc/parts.js");
-    return plain(await mergeParts(files, { minimize, ...limits }));
+    const game = await mergeParts(files, { minimize, ...limits });
+    return { ...plain(game), account: `Read the parts as a table of all coalitions of ${game.agents} agents.` };
   }
   if (files.length > 1) {
     throw new InputError(
@@ -90,8 +98,12 @@ export async function loadGame(files: string[], flags: GameFlags, limits: Limits
   if (format === undefined && /\.[cm]?[jt]s$/i.test(files[0])) {
     throw new InputError(`${files[0]}: this is code, which is run only on request. For a game module, put --module before it.`);
   }
-  const [{ fileInput }, { readInput }] = await Promise.all([import("../formats/files.js"), import("../formats/read.js")]);
-  const { order, modularity, resolution, unassigned, onePer, sheet, threads, inPlace } = flags;
-  const options = { format, order, minimize, modularity, resolution, unassigned, onePer, sheet, threads, inPlace, nameOption: asFlag, ...limits };
-  return readInput(await fileInput(files[0], limits.signal), options);
+  const [{ fileInput }, { checkReadOptions, readInput }] = await Promise.all([import("../formats/files.js"), import("../formats/read.js")]);
+  const { order, modularity, resolution, weight, threshold, unassigned, onePer, sheet, threads, inPlace } = flags;
+  const options = { format, order, minimize, modularity, resolution, weight, threshold, unassigned, onePer, sheet, threads, inPlace, nameOption: asFlag, ...limits };
+  checkReadOptions(options);
+  const input = await fileInput(files[0], limits.signal);
+  const read = await readInput(input, options);
+  const place = read.sheet === undefined ? read.format : `${read.format}, sheet ${quote(read.sheet)}`;
+  return { ...read, account: safe(`Read ${input.name} (${place}) as ${read.summary}.`) };
 }

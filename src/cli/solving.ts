@@ -89,6 +89,22 @@ async function loadInTime(files: string[], flags: SolvingFlags, bar: ProgressBar
   }
 }
 
+/** Whether nothing speaks against joining any two agents of a graph. */
+function favoursJoining({ game, minimize }: Loaded, { modularity, maxSize, minCoalitions, apart }: SolvingFlags): boolean {
+  if (game.kind !== "graph" || minimize || modularity || (maxSize ?? Infinity) < game.agents || (minCoalitions ?? 1) > 1 || apart) return false;
+  return game.spec.weights.every((row, agent) => row.every((weight, other) => weight >= 0 || other === agent));
+}
+
+function tellOfInput(loaded: Loaded, flags: SolvingFlags, bar: ProgressBar): void {
+  if (loaded.account) bar.notice(loaded.account);
+  for (const warning of loaded.warnings) tell(`warning: ${withFlags(warning)}`);
+  if (!favoursJoining(loaded, flags)) return;
+  bar.notice(
+    "All weights are positive and nothing limits the size, so it is best to join all agents that are connected. " +
+      "For smaller coalitions, use --max-size, --modularity, or --threshold for probabilities.",
+  );
+}
+
 function showProgress(bar: ProgressBar, { phase, fraction, value, gap, notice }: Progress): void {
   if (notice) bar.notice(withFlags(notice));
   const best = value === null ? "" : `best ${formatValue(value, 8)}`;
@@ -126,7 +142,7 @@ export async function runSolving<Answer extends { result: Result }>(
     const loaded = await loadInTime(files, flags, bar);
     const readSeconds = (performance.now() - started) / 1000;
     const signal = interruptSignal();
-    loaded?.warnings.forEach((warning) => tell(`warning: ${withFlags(warning)}`));
+    if (loaded) tellOfInput(loaded, flags, bar);
     const onProgress = (progress: Progress): void => showProgress(bar, progress);
     const answer = loaded
       ? await work(loaded.game, { ...solveOptions(flags, loaded, readSeconds), algorithm, signal, onProgress })

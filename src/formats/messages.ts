@@ -2,7 +2,7 @@
 import { InputError } from "../errors.js";
 
 /** The options that messages speak of. `apart` is an option of `solve`. */
-export type OptionName = "format" | "order" | "minimize" | "modularity" | "resolution" | "unassigned" | "onePer" | "sheet" | "apart";
+export type OptionName = "format" | "order" | "minimize" | "modularity" | "resolution" | "weight" | "threshold" | "unassigned" | "onePer" | "sheet" | "apart";
 
 /** Names an option, with or without a value, in a sentence such as "If these are edges, use ...". */
 export type NameOption = (option: OptionName, value?: string) => string;

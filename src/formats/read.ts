@@ -1,5 +1,5 @@
 // Reads a game from bytes, in Node or in a browser.
-import { InputError, quote } from "../errors.js";
+import { InputError, quote, requireKnownOptions } from "../errors.js";
 import type { Game } from "../game/game.js";
 import { Content } from "./bytes/content.js";
 import { type GameData, type Input, inputOf } from "./bytes/input.js";
@@ -7,6 +7,7 @@ import { findFormat } from "./detect/index.js";
 import { type NameOption, option, withOptionNames } from "./messages.js";
 import { ORDERS, type ReaderOptions, type Reading } from "./reading.js";
 import { type Format, FORMATS, PARTICULAR, READERS } from "./registry.js";
+import { summarize } from "./summary.js";
 
 export interface ReadOptions extends ReaderOptions {
   /** By default it is detected, wherever that is safe. */
@@ -22,6 +23,8 @@ export interface ReadResult {
   warnings: string[];
   /** What the input was read as. For a workbook, the layout of its sheet. */
   format: Format;
+  /** The kind of game, its counts and where its values came from, as in "a network of 4 agents and 3 edges, each of weight 1". */
+  summary: string;
   /** For a workbook: the sheet that was read. */
   sheet?: string;
   /** For a workbook: the names of all its sheets. An InputError about a workbook has them too. */
@@ -30,7 +33,11 @@ export interface ReadResult {
   columns?: string[];
 }
 
-function checkOptions(options: ReadOptions): void {
+const OPTIONS = ["format", ...PARTICULAR, "maxMemory", "nameOption", "signal", "onProgress"];
+
+/** @internal `more` are the options that only one entry point has. */
+export function checkReadOptions(options: ReadOptions, more: readonly string[] = []): void {
+  requireKnownOptions(options, [...OPTIONS, ...more], ["inPlace", "threads"]);
   const oneOf = (name: keyof ReadOptions, allowed: readonly unknown[]): void => {
     const given = options[name];
     if (given !== undefined && !allowed.includes(given)) throw new InputError(`${name} must be one of ${allowed.join(", ")}, but is ${quote(given)}.`);
@@ -41,12 +48,16 @@ function checkOptions(options: ReadOptions): void {
   oneOf("format", FORMATS);
   oneOf("order", ORDERS);
   for (const name of ["minimize", "modularity", "unassigned"] as const) oneOf(name, [true, false]);
-  for (const name of ["onePer", "sheet"] as const) ofType(name, "string");
+  for (const name of ["weight", "onePer", "sheet"] as const) ofType(name, "string");
   ofType("resolution", "number");
   ofType("nameOption", "function");
-  const { maxMemory, resolution, modularity, nameOption } = options;
+  const { maxMemory, resolution, modularity, threshold, nameOption } = options;
   if (maxMemory !== undefined && !(typeof maxMemory === "number" && maxMemory > 0)) {
     throw new InputError(`maxMemory must be a positive number of bytes, but is ${quote(maxMemory)}.`);
+  }
+  if (threshold !== undefined && !Number.isFinite(threshold)) throw new InputError(`threshold must be a finite number, but is ${quote(threshold)}.`);
+  if (threshold !== undefined && modularity) {
+    throw new InputError(withOptionNames(`${option("threshold")} makes weights negative, so it cannot go with ${option("modularity")}.`, nameOption));
   }
   if (resolution !== undefined && !modularity) {
     throw new InputError(withOptionNames(`Use ${option("resolution")} only with ${option("modularity")}.`, nameOption));
@@ -73,7 +84,7 @@ async function readBytes(input: Input, options: ReadOptions): Promise<ReadResult
   let doubt: string | undefined;
   try {
     if (content.head.length === 0) throw new InputError("the file is empty.");
-    const finding = await findFormat(input.name, content, options.format, options.onePer !== undefined);
+    const finding = await findFormat(input.name, content, options);
     const { format } = finding;
     if ((doubt = finding.doubt)) warnings.push(doubt);
     requireApplicable(format, options);
@@ -82,7 +93,7 @@ async function readBytes(input: Input, options: ReadOptions): Promise<ReadResult
     const game = await (await READERS[format].load()).read(reading);
     if (typeof game === "function") return game((text) => readBytes(text, sheetOptions(options)));
     const { minimize, columns } = reading;
-    return { game, minimize, warnings, format, ...(columns && { columns }) };
+    return { game, minimize, warnings, format, summary: summarize(game, format, reading), ...(columns && { columns }) };
   } catch (error) {
     if (doubt && error instanceof InputError) error.message += `\nNote that ${doubt}`;
     throw error;
@@ -91,9 +102,8 @@ async function readBytes(input: Input, options: ReadOptions): Promise<ReadResult
   }
 }
 
-/** @internal */
+/** @internal The options have been through `checkReadOptions`. */
 export async function readInput(input: Input, options: ReadOptions = {}): Promise<ReadResult> {
-  checkOptions(options);
   options.signal?.throwIfAborted();
   const place = input.name && `${input.name}: `;
   const worded = (message: string): string => (message.startsWith(place) ? "" : place) + withOptionNames(message, options.nameOption);
@@ -110,5 +120,6 @@ export async function readInput(input: Input, options: ReadOptions = {}): Promis
 
 /** Reads a game from its text or its bytes. `name` starts every message, and its extension helps to detect the format. */
 export async function readGame(data: GameData, options: ReadOptions & { name?: string } = {}): Promise<ReadResult> {
+  checkReadOptions(options, ["name"]);
   return readInput(inputOf(data, options.name, options.signal), options);
 }

@@ -15,6 +15,10 @@ export interface ReaderOptions extends ContentOptions {
   modularity?: boolean;
   /** With `modularity`: above 1, the default, it favours smaller coalitions, and below 1 larger ones. */
   resolution?: number;
+  /** For a graph: the heading of the column, or the name of the attribute, that holds the weights. */
+  weight?: string;
+  /** For a graph: taken off each listed weight, so that a pair below it is better apart. */
+  threshold?: number;
   /** For a list of coalitions: agents may stay out of all of them. */
   unassigned?: boolean;
   /** For a sheet of coalitions: the heading of a column. At most one row is chosen for each value in it. */
@@ -32,11 +36,16 @@ export interface ReaderOptions extends ContentOptions {
 /** @internal A reader's errors and warnings leave out the input's name, and name options with `option`. */
 export interface Reading {
   readonly content: Content;
-  readonly options: ReaderOptions;
+  /** `format` is the one that was asked for, if any. */
+  readonly options: ReaderOptions & { format?: string };
   /** A reader sets it when the file says that its values are costs. */
   minimize: boolean;
   /** A reader sets it to the headings that `onePer` could name. */
   columns?: string[];
+  /** A reader sets it to the column or the attribute that gave the values, as in: the column "Score". */
+  source?: string;
+  /** For a graph: how many edges the file lists, and whether it gives any of them a weight. */
+  edges?: { count: number; weighted: boolean };
   warn(message: string): void;
 }
 

@@ -6,7 +6,7 @@ const MIB = 2 ** 20;
 const GIB = 2 ** 30;
 
 /** @internal The options that apply to only some formats. */
-export const PARTICULAR = ["order", "minimize", "modularity", "resolution", "unassigned", "onePer", "sheet"] as const;
+export const PARTICULAR = ["order", "minimize", "modularity", "resolution", "weight", "threshold", "unassigned", "onePer", "sheet"] as const;
 
 interface Entry {
   /** The uncompressed size of the largest file. */
@@ -24,7 +24,8 @@ interface Entry {
 
 const VECTOR = ["minimize", "order"] as const;
 const LIST = ["minimize", "unassigned"] as const;
-const GRAPH = ["minimize", "modularity", "resolution"] as const;
+const GRAPH = ["minimize", "modularity", "resolution", "threshold"] as const;
+const GRAPH_WITH_ATTRIBUTES = [...GRAPH, "weight"] as const;
 
 /* eslint-disable no-control-regex -- signatures are bytes */
 const ENTRIES = {
@@ -37,11 +38,11 @@ const ENTRIES = {
   orlib: { maxBytes: 4 * GIB, takes: LIST, load: () => import("./readers/orlib.js") },
   cats: { maxBytes: 4 * GIB, takes: ["unassigned"], signature: /^("?(goods|bids|dummy)[ \t,;"]+\d+[ \t,;"]*(%.*)?(\n|$)([%/,;].*\n)*){2,3}("?\d|(?![^]))/im, load: () => import("./readers/cats.js") },
   cplib: { maxBytes: 512 * MIB, takes: GRAPH, load: () => import("./readers/cplib.js") },
-  edges: { maxBytes: GIB, takes: GRAPH, extensions: ["edgelist", "ncol"], inSheets: true, load: () => import("./readers/edges/index.js") },
+  edges: { maxBytes: GIB, takes: GRAPH_WITH_ATTRIBUTES, extensions: ["edgelist", "ncol"], inSheets: true, load: () => import("./readers/edges/index.js") },
   matrix: { maxBytes: GIB, takes: GRAPH, inSheets: true, load: () => import("./readers/matrix/index.js") },
   xlsx: { maxBytes: 64 * MIB, takes: PARTICULAR, extensions: ["xlsm"], signature: /^PK\x03\x04/, binary: true, load: () => import("./readers/xlsx/index.js") },
-  gml: { maxBytes: GIB, takes: GRAPH, signature: /^((creator|version)\s.*\s)?graph\s*\[\s*(#|\w+[\s[])/im, load: () => import("./readers/gml.js") },
-  graphml: { maxBytes: 256 * MIB, takes: GRAPH, signature: /<(\w+:)?graphml[\s>]/, load: () => import("./readers/graphml.js") },
+  gml: { maxBytes: GIB, takes: GRAPH_WITH_ATTRIBUTES, signature: /^((creator|version)\s.*\s)?graph\s*\[\s*(#|\w+[\s[])/im, load: () => import("./readers/gml.js") },
+  graphml: { maxBytes: 256 * MIB, takes: GRAPH_WITH_ATTRIBUTES, signature: /<(\w+:)?graphml[\s>]/, load: () => import("./readers/graphml.js") },
   pajek: { maxBytes: GIB, takes: GRAPH, extensions: ["net", "paj"], signature: /^\* ?vertices\s+\d/im, load: () => import("./readers/pajek.js") },
   mtx: { maxBytes: GIB, takes: GRAPH, extensions: ["mm"], signature: /^%+ *MatrixMarket\s/im, load: () => import("./readers/mtx.js") },
   mps: { maxBytes: GIB, takes: LIST, signature: /^ROWS\n(\*.*\n)*[NELG][ \t]+\S/im, load: () => import("./readers/mps.js") },

@@ -26,8 +26,17 @@ test("the manual's transcripts are what the command prints", async () => {
   expect(transcripts.length).toBeGreaterThan(1);
   for (const [, line, shown] of transcripts) {
     const { status, stdout, stderr } = await run(line);
-    expect([status, stdout.replace(/\nLoaded in .*\n$/, ""), stderr]).toEqual([0, shown, ""]);
+    expect([status, stderr + stdout.replace(/\nLoaded in .*\n$/, "")]).toEqual([0, shown]);
   }
+});
+
+test("what was read is told on standard error, and so is a graph in which all would join", async () => {
+  const input = "id_l,id_r,p\n1,2,0.9\n2,3,0.1\n";
+  const account = 'Read standard input (edges) as a network of 3 agents and 2 edges, with weights from the column "p".\n';
+  const told = async (line) => (await run(`${line} - --json`, { input })).stderr;
+  expect(await told("solve")).toMatch(/^Read .*\nAll weights are positive and nothing limits the size.*--threshold.*\n$/);
+  for (const line of ["solve --threshold 0.5", "solve --modularity", "payoffs --max-size 2"]) expect(await told(line)).toBe(account);
+  expect(await told("solve --quiet")).toBe("");
 });
 
 test("--json is the library's result, with the reading time", async () => {

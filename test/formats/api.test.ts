@@ -2,7 +2,8 @@
 import { Readable } from "node:stream";
 import { describe, expect, test } from "vitest";
 import { readGame } from "../../src/formats/api.js";
-import { payoffs, solve, tabulate } from "../../src/index.js";
+import { payoffs, solve, tableGame, tabulate } from "../../src/index.js";
+import { readGameFile, writeGameFile } from "../../src/node.js";
 import { seeded } from "../games.js";
 import { expectRejection } from "../refusal.js";
 import { expectRefused, gameIn, read, shown } from "./inputs.js";
@@ -20,7 +21,7 @@ test.each([
   ["a Node stream of text", () => Readable.from([...TEXT])],
 ])("reads %s", async (_, make) => {
   const { game, ...rest } = await readGame(make(), { minimize: true });
-  expect([shown(game), rest]).toEqual([["Zoë=3"], { format: "csv", minimize: true, warnings: [] }]);
+  expect([shown(game), rest]).toEqual([["Zoë=3"], { format: "csv", minimize: true, warnings: [], summary: 'a list of 1 coalition of 1 agent, with values from the column "cost"' }]);
 });
 
 test("messages start with the name, and name options in the caller's terms", async () => {
@@ -28,6 +29,22 @@ test("messages start with the name, and name options in the caller's terms", asy
   await expectRejection(readGame("1 2\n2 3\n3 1"), /^cannot tell.*\(format: "edges"\)/);
   await expectRejection(readGame("1 2\n2 3\n3 1", { name: "b", nameOption: (option, value) => `<${option}:${value}>` }), /^b: .*<format:edges>/);
 });
+
+test("an unknown option is refused", async () => {
+  await expectRejection(readGame(TEXT, { minimise: true }), /Unknown option "minimise".*minimize/);
+  await expectRejection(readGameFile("none.csv", { modularty: true }), /Unknown option "modularty"/);
+  await expectRejection(writeGameFile(tableGame([0, 1]), "none.csv", { fromat: "csv" }), /Unknown option "fromat"/);
+});
+
+test.each([
+  ["0\n3\n4\n9", {}, "a table of all coalitions of 2 agents"],
+  ["Team,Size,Profit\nAnn,1,3\nAnn + Bob,2,9", {}, 'a list of 2 coalitions of 2 agents, with values from the column "Profit"'],
+  ["a b\nb c", { format: "edges" }, "a network of 3 agents and 2 edges, each of weight 1"],
+  ["a b 2", { format: "edges" }, "a network of 2 agents and 1 edge, with weights from the third column"],
+  ["Student,Friend,Score\nAnn,Bob,2\nBob,Cy,1", {}, 'a network of 3 agents and 2 edges, with weights from the column "Score"'],
+  ["graph [ node [ id 1 ] node [ id 2 ] edge [ source 1 target 2 value 3 ] ]", {}, 'a network of 2 agents and 1 edge, with weights from the attribute "value"'],
+  [",A,B\nA,0,4\nB,4,0", {}, "a table of pairs of 2 agents, with 2 weights other than 0"],
+])("the summary of %j", async (text, options, summary) => expect((await readGame(text, options)).summary).toBe(summary));
 
 test("refuses what is no data", async () => {
   await expectRejection(readGame("data/teams.csv"), /looks like a path.*readGameFile/);

@@ -30,6 +30,12 @@ describe("edges", () => {
     ["(0, 0) (0, 1) {}\n(0, 1) (1, 1) {}", ["(0, 0)", "(0, 1)", "(1, 1)"]],
     ["6 3\n1 2 5\n2 3 1\n1 4 2", ["1", "2", "3", "4", "5", "6"]],
     ['"Ann Lee" Bob\nBob Cy', ["Ann Lee", "Bob", "Cy"]],
+    ["Ann\tRoom 101\nBob\tRoom 101", ["Ann", "Room 101", "Bob"]],
+    ["Room 101\t7\nRoom 102\t7", ["Room 101", "7", "Room 102"]],
+    ["Room 1;Room 2\nRoom 2;Room 3\nRoom 4", ["Room 1", "Room 2", "Room 3", "Room 4"]],
+    ["1 2\t5\n2 3\t1", ["1", "2", "3"]],
+    ["0,0 0,1\n0,1 1,1\n1,1 0,0", ["0,0", "0,1", "1,1"]],
+    ["node1 node2 5\nnode2 node3 1", ["node1", "node2", "node3"]],
     ["Ann Lee,Bob\nBob,Cy Young\nAnn Lee,Cy Young", ["Ann Lee", "Bob", "Cy Young"]],
   ])("the nodes of %j", async (text, names) => expect((await read(text, EDGES)).game.names).toEqual(names));
 
@@ -48,6 +54,9 @@ describe("edges", () => {
     ["Ann Bob 2\nBob Ann 3", /line 2: .*listed again\. Repeated edges add up/, ["Ann·Bob=5"]],
     ["Ann Bob 2\nBob ann 3", /"Ann" and "ann" look alike/, ["Ann·Bob=2", "Bob·ann=3"]],
     ["Ann Bob 2\nBob Ann. 3", /"Ann" and "Ann\." look alike/, ["Ann·Bob=2", "Bob·Ann.=3"]],
+    ["Poppy Hall,Zoë,2\nPoppy,Zoe,3", /"Poppy" and "Poppy Hall" look alike.*"Zoë" and "Zoe"/, ["Poppy Hall·Zoë=2", "Poppy·Zoe=3"]],
+    ["# src dst timestamp\n1 2 1200000000", /"timestamp" is ignored/, ["1·2=1"]],
+    ["% bip unweighted\n1 2", /two sides/, ["1·2=1"]],
     ["from,to,cost\nAnn,Bob,2", /headed "cost"/, ["Ann·Bob=2"]],
     ["from,to,km,hours\nAnn,Bob,2,3", /line 1: no column is headed "weight"/, ["Ann·Bob=1"]],
     ["from,to,weight,sign\nAnn,Bob,2,-1", /line 1: beside the weights, "sign" is ignored/, ["Ann·Bob=2"]],

@@ -2,7 +2,7 @@
 import { expect } from "vitest";
 import { InputError } from "../../src/errors.js";
 import { asFlag } from "../../src/cli/exit.js";
-import { readInput } from "../../src/formats/read.js";
+import { checkReadOptions, readInput } from "../../src/formats/read.js";
 import { graphValue } from "../../src/game/graph.js";
 
 /** Like a file, it reuses one buffer for all its chunks. With `once`, it is like a pipe. */
@@ -39,8 +39,10 @@ export function endless(start, piece, { name = "game", size } = {}) {
   return input;
 }
 
-export function read(content, { name, chunk, once, ...options } = {}) {
-  return readInput(content.open ? content : inputOf(content, { name, chunk, once }), { nameOption: asFlag, ...options });
+export async function read(content, { name, chunk, once, ...given } = {}) {
+  const options = { nameOption: asFlag, ...given };
+  checkReadOptions(options);
+  return readInput(content.open ? content : inputOf(content, { name, chunk, once }), options);
 }
 
 /** A table as its values, a list as "Ann·Bob=5" for each entry, and a graph as the same for each pair with a weight. */

@@ -55,6 +55,18 @@ test.each([
   return expectStopped(endless(start, piece), { format, maxMemory: MIB }, message, 2 * MIB);
 });
 
+test.each([
+  ["csv", "coalition,value\nAnn,1\n", "\n", /more than the limit of 2097152 blank lines/],
+  ["edges", "a b\n", "# c\n", /more than the limit of 2097152 blank lines/],
+  ["vector", "0\n", "\n", /more than the limit of 2097152 blank lines/],
+  ["gml", "graph [\n", "\n", /more than the limit of 2097152 blank lines/],
+  ["csv", "coalition,value\nAnn,1\n", `${",".repeat(999)}\n`, /blank rows have more than the limit of 33554432 cells/],
+  ["csv", "coalition,value\nAnn,1\n", `Bob,1${",".repeat(2 ** 17)}\n`, /line 3: the row has more than the limit of 131072 cells/],
+  ["gml", "graph [\n", "nod [ id 1 ]\n", /more than the limit of 65536 elements that are neither nodes nor edges/],
+  ["gml", "graph [\n", "node [ id 1 isGroup 1 ]\n", /more than the limit of 65536 elements/],
+  ["graphml", "<graphml><graph>", "<nod/>", /more than the limit of 65536 elements/],
+])("%s: a stream without data (%#)", (format, start, piece, message) => expectStopped(endless(start, piece), { format }, message, 40 * MIB));
+
 test("too many names", async () => {
   const rows = (count, row) => Array.from({ length: count }, (_, i) => row(i)).join("\n");
   await expectRefused(rows(5000, (i) => `n0 n${i + 1}`), { format: "edges" }, /line 5000: "n5000" is one node more than the limit of 5000/);

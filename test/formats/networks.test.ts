@@ -118,3 +118,12 @@ describe("mtx", () => {
     ["coordinate pattern general", "2 2 1\n1 2\n2 1", /line 5: the file goes on/],
   ])("refuses %s %j", (kind, body, message) => expectRefused(mtx(kind, body), {}, message));
 });
+
+test("gml reads the entities of HTML", async () => {
+  const text = 'graph [ node [ id 1 label "M&uuml;ller &amp; Jos&#233;" ] node [ id 2 label "&notit; &own;" ] edge [ source 1 target 2 ] ]';
+  expect((await read(text)).game.names).toEqual(["Müller & José", "&notit; &own;"]);
+});
+
+test("a pajek label between tabs keeps its spaces", async () => {
+  expect((await read("*Vertices 2\n1\tRoom 101\t0.5\t0.5\n2\tAnn 0.5 0.5\n*Edges\n1 2")).game.names).toEqual(["Room 101", "Ann"]);
+});

@@ -4,6 +4,7 @@ import { join } from "node:path";
 import Papa from "papaparse";
 import { afterEach, beforeEach, describe, expect, test } from "vitest";
 import { functionGame, graphGame, listedGame, randomGame, solve, tableGame, tabulate } from "../../src/index.js";
+import { readGame } from "../../src/formats/api.js";
 import { readGameFile, resultToCsv, writeGameFile } from "../../src/node.js";
 import { awkwardValues, seeded } from "../games.js";
 import { shown } from "./inputs.js";
@@ -110,11 +111,39 @@ describe("a result as CSV", () => {
   });
 
   test("keeps names as text", async () => {
-    const formulas = ["=1+1", "+1", "-1", "@SUM(A1)", " =1", "\t=1", "=1\n+1"];
+    const formulas = ["=1+1", "+1", "-1", "@SUM(A1)", " =1", "\t=1"];
     const others = ['say "hi"', "Lee, Ann", "two\nlines"];
     const agents = [...formulas, ...others];
     const result = await solve(listedGame(agents.map((name) => ({ members: [name], value: 1 }))));
     const { data } = Papa.parse(resultToCsv(result), { header: true, skipEmptyLines: true });
     expect(data.map(({ coalition }) => coalition)).toEqual([...formulas.map((name) => `'${name}`), ...others]);
+  });
+});
+
+describe("names of any kind", () => {
+  const PIECES = [
+    ..."[]{}()#%;,|+-=@'\"\\<_&/ \t\n\r\0\x1b\u200b∅", " + ", "; ", " and ", "//", "0", "1", "2", "10", "a", "A", "b", "Ann", "Lee", "e\u0308", "\ud800",
+    "[1]", "# 1", "a;=1+1", "Total", "none", "true", "value", "source,target", "#REF!", "sep=;", "<graphml>", "c(a)", "'=1",
+  ];
+  const PLAIN = ["A", "B", "a", "AB", "A B", "A-B", "0", "1", "2", "12", "01", "Ann", "Ann Lee", "Lee", "Total", "None", "A and B", "value", "C++", "Lee, Ann"];
+  const setsOf = (game) => Array.from(game.values, (value, i) => [Array.from(game.membersAt(i), (agent) => game.names[agent]).sort(), value]);
+  const formulasIn = (text) => [",", ";"].flatMap((delimiter) => Papa.parse(text, { delimiter }).data.flat()).filter((cell) => /^[ "]*[=+\-@]/.test(cell));
+
+  test("read back from a game and from a result, and start no formula", async () => {
+    for (let seed = 0; seed < 600; seed++) {
+      const random = seeded(seed);
+      const name = () => (seed % 2 ? random.pick(PLAIN) : Array.from({ length: random.int(1, 3) }, () => random.pick(PIECES)).join(""));
+      const agents = [...new Set(Array.from({ length: random.int(1, 4) }, name))];
+      const groups = Array.from({ length: random.int(0, 3) }, () => agents.filter(() => random() < 0.6)).filter((members) => members.length > 1);
+      const game = listedGame([...agents.map((agent) => [agent]), ...groups].map((members) => ({ members, value: random.int(0, 9) })), { agents });
+      const back = await writtenAndRead(game, "game.csv").catch((error) => expect.fail(`${error} for ${JSON.stringify(agents)}`));
+      expect(setsOf(back), JSON.stringify(agents)).toEqual(setsOf(game));
+
+      const result = await solve(game);
+      const csv = resultToCsv(result);
+      const read = await readGame(csv).catch((error) => expect.fail(`${error} for ${JSON.stringify(csv)}`));
+      expect(setsOf(read.game), csv).toEqual(result.coalitions.map(({ names, value }) => [names.toSorted(), value]));
+      expect([csv, readFileSync(join(folder, "game.csv"), "utf8")].flatMap(formulasIn), csv).toEqual([]);
+    }
   });
 });

@@ -11,6 +11,8 @@ const BYTES_PER_PAIR = 17;
 /** Flags of a pair: it was given from the later node to the earlier, or from the earlier to the later. */
 const BELOW = 1;
 const ABOVE = 2;
+/** Or a matrix writes it out, even if as 0. */
+const WRITTEN = 4;
 
 /** Where a pair of nodes was met. */
 interface Sighting {
@@ -20,7 +22,7 @@ interface Sighting {
 }
 
 /** NumPy's numbers print with their type, as in np.float64(0.5), and NetworkX writes them so. */
-export function requireWeight(text: string, mark: DecimalMark = "."): number {
+export function requireWeight(text: string, mark: DecimalMark): number {
   const weight = parseNumber(text.endsWith(")") ? text.replace(/^(?:np|numpy)\.\w+\((.*)\)$/i, "$1") : text, mark);
   if (Number.isNaN(weight)) throw new InputError(`expected a weight, but found ${text === "" ? "nothing" : quote(text)}.`);
   return weight;
@@ -37,6 +39,7 @@ export function distinctNames(labels: readonly string[], ids: readonly string[],
 export class GraphCollector {
   /** The number of weights that were added. */
   count = 0;
+  #weighted = false;
   /** Row i has the pairs of node i with the nodes up to i. */
   readonly #weights: Float64Array[] = [];
   readonly #flags: Uint8Array[] = [];
@@ -60,13 +63,24 @@ export class GraphCollector {
     }
   }
 
-  /** Edges have no direction, and repeated ones add up. */
-  add(a: number, b: number, weight: number, line?: number): void {
+  /** Edges have no direction, and repeated ones add up. One that the file gives no weight weighs 1. */
+  add(a: number, b: number, weight: number | undefined, line?: number): void {
+    this.#weighted ||= weight !== undefined;
+    this.accumulate(a, b, (weight ?? 1) - (this.reading.options.threshold ?? 0), line);
+  }
+
+  /** A cell of a matrix. Its pair may have a second one, so the threshold is taken off only in `build`. */
+  protected markWritten(a: number, b: number): void {
+    this.#weighted = true;
+    this.#flags[Math.max(a, b)][Math.min(a, b)] |= WRITTEN;
+  }
+
+  protected accumulate(a: number, b: number, weight: number, line?: number): void {
     if (!Number.isFinite(weight)) throw new InputError(`a weight must be finite, but is ${weight}. To keep two agents from joining, use ${option("apart")}.`);
     if (weight < 0 && this.reading.options.modularity) throw new InputError(`modularity needs weights of 0 or more, but found ${weight}.`);
     const row = Math.max(a, b);
     const column = Math.min(a, b);
-    if (this.#flags[row][column] !== 0) this.#repeat ??= { a, b, line };
+    if (this.#flags[row][column] & (BELOW | ABOVE)) this.#repeat ??= { a, b, line };
     this.#flags[row][column] |= a > b ? BELOW : ABOVE;
     this.#weights[row][column] += weight;
     this.count++;
@@ -93,16 +107,20 @@ export class GraphCollector {
 
   /** `names` go by node. The agents are those names in the order of `agents`, and every weight is multiplied by `factor`. */
   build(names: readonly string[], { agents = names, factor = 1 } = {}): GraphGame {
+    const { modularity, resolution, threshold } = this.reading.options;
+    if (threshold !== undefined && !this.#weighted) throw new InputError(`${option("threshold")} is taken off each listed weight, but the edges have none.`);
+    this.reading.edges = { count: this.count, weighted: this.#weighted };
     const indices = new Map(agents.map((name, agent) => [name, agent]));
     const agentOf = names.map((name) => indices.get(name)!);
-    const weights = this.#weights;
+    const [weights, flags] = [this.#weights, this.#flags];
     function* edges(): Generator<Edge> {
       for (let a = 0; a < weights.length; a++) {
-        const row = weights[a];
-        for (let b = 0; b <= a; b++) if (row[b] !== 0) yield [agentOf[a], agentOf[b], factor * row[b]];
+        for (let b = 0; b <= a; b++) {
+          const weight = factor * weights[a][b] - (threshold && flags[a][b] & WRITTEN ? threshold : 0);
+          if (weight !== 0) yield [agentOf[a], agentOf[b], weight];
+        }
       }
     }
-    const { modularity, resolution } = this.reading.options;
     return graphGame({ agents, edges: edges(), modularity, resolution });
   }
 }

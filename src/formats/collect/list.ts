@@ -64,10 +64,12 @@ export class Roster {
   readonly names: string[] = [];
   readonly #indices = new Map<string, number>();
 
+  constructor(readonly tidy = tidyName) {}
+
   indexOf(spelling: string): number {
     let index = this.#indices.get(spelling);
     if (index !== undefined) return index;
-    const name = tidyName(spelling);
+    const name = this.tidy(spelling);
     index = this.#indices.get(name) ?? this.names.push(name) - 1;
     if (index >= MAX_AGENTS) throw new InputError(`${quote(name)} is one name more than the limit of ${MAX_AGENTS} agents.`);
     if (this.#indices.size < 4 * MAX_AGENTS) this.#indices.set(spelling, index);

@@ -21,13 +21,14 @@ export class MatrixCollector extends GraphCollector {
       if (this.#diagonal.size < 2) this.#diagonal.add(weight);
       return;
     }
+    this.markWritten(row, column);
     const side = row > column ? "below" : "above";
     if (weight === 0) return void (this.#zeros[side] = true);
     this.used[side] = true;
     if (!this.has(column, row)) this.#differing += Number(!this.has(row, column));
     else if (Math.abs(this.weightOf(row, column) - weight) <= ROUNDING * Math.abs(weight)) this.#differing--;
     else this.#unequal ??= [column, row];
-    this.add(row, column, weight);
+    this.accumulate(row, column, weight);
   }
 
   #oneWayPair(): number[] {

@@ -1,9 +1,24 @@
-// Warnings that several formats share: costs that are maximised, and lines that are skipped.
+// Warnings that several formats share: values that may be no scores, and lines that are skipped.
 import { quote } from "../../errors.js";
 import { option } from "../messages.js";
 import type { Reading } from "../reading.js";
-import { withoutComment } from "../text/encoding.js";
+import { COMMENT_MARK, withoutComment } from "../text/encoding.js";
 import type { Row } from "../text/rows.js";
+
+const NO_SCORE = /(^|[^a-z])(rank(ing)?|position|place|order|choice|preference|year|month|day|date|(date)?time|timestamps?|ts|since|created|id|age|phone|zip|(friend|partner|wish) ?\d)($|[^a-z])/;
+
+/** Whether a heading says that its numbers place or identify a row, so that a larger one is not a better one. */
+export function isNoScore(heading: string): boolean {
+  const words = heading.replace(/(?<=[a-z])(?=[A-Z])/g, " ").toLowerCase();
+  return NO_SCORE.test(words) && !/weight|score|value|cost|profit|sav(ed|ing)|rating|count|per |together/.test(words);
+}
+
+/** Records the heading of the values, and warns if it speaks against maximising them. */
+export function noteValueColumn(heading: string, reading: Reading): void {
+  if (heading !== "") reading.source = `the column ${quote(heading)}`;
+  if (!isNoScore(heading) || reading.minimize || reading.options.weight !== undefined) return warnOfCosts(heading, reading);
+  reading.warn(`the column ${quote(heading)} does not look like scores, but gives the values, and the highest total is sought. For the lowest, use ${option("minimize")}.`);
+}
 
 export function warnOfCosts(heading: string, reading: Reading): void {
   if (reading.minimize || !/(^|[^a-z])costs?($|[^a-z])/i.test(heading) || /saving/i.test(heading)) return;
@@ -25,6 +40,13 @@ export function warnOfTitleRows(titles: readonly Row[], reading: Reading): void 
 export function warnOfTitleLines(lines: readonly string[], reading: Reading): void {
   const titles = lines.map((text, i) => ({ line: i + 1, text: withoutComment(text).trim() }));
   warnOfSkipped(titles.filter(({ text }) => /[^\s,;"]/.test(text) && !/^"?sep=/i.test(text)), reading);
+}
+
+/** A row that was commented out without a space, as in "#Ann,Bob,5", reads like one with a new name. */
+export function warnOfCommentedNames(names: readonly string[], reading: Reading): void {
+  const known = new Set(names);
+  const name = names.find((other) => COMMENT_MARK.test(other) && known.has(other.replace(/^[#%/]+/, "")));
+  if (name) reading.warn(`${quote(name)} is read as a name of its own. If its row is a comment, put a space after ${quote(COMMENT_MARK.exec(name)![0])}.`);
 }
 
 export function warnOfSum(line: number, label: string, reading: Reading): void {

@@ -2,6 +2,7 @@
 import { InputError } from "../../errors.js";
 import type { Content } from "../bytes/content.js";
 import { option } from "../messages.js";
+import type { ReaderOptions } from "../reading.js";
 import { type Format, formatByExtension, FORMATS, READERS } from "../registry.js";
 import { isText, latin1, requireText, sampleLines, withoutComment } from "../text/encoding.js";
 import { foreignBinary, foreignExtension, foreignText } from "./foreign.js";
@@ -40,8 +41,8 @@ function isRawDoubles(name: string, content: Content): boolean {
   return !isText(content) && (zeroFirst || /\.bin(\.gz)?$/i.test(name));
 }
 
-/** `listed` says that the options ask for a list of coalitions. */
-export async function findFormat(name: string, content: Content, asked: Format | undefined, listed: boolean): Promise<Finding> {
+export async function findFormat(name: string, content: Content, options: ReaderOptions & { format?: Format }): Promise<Finding> {
+  const asked = options.format;
   const signed = signedFormat(content);
   // The format that is asked of a workbook is the layout of its sheet.
   if (signed && (!asked || asked === signed || (signed === "xlsx" && READERS[asked].inSheets))) return { format: signed };
@@ -62,7 +63,7 @@ export async function findFormat(name: string, content: Content, asked: Format |
   const { doubtAbout, formatByLayout, undecided } = await import("./layout.js");
   if (stated) return { format: stated, doubt: doubtAbout(stated, content) };
   await content.widenHead();
-  const found = formatByLayout(content, extension === "csv", listed);
+  const found = formatByLayout(content, extension === "csv", options);
   if (found) return found;
   if (byExtension && byExtension !== "xlsx") return { format: byExtension };
   refuseForeign(foreignExtension(name));

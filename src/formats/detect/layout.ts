@@ -6,10 +6,13 @@ import { looksLikeValue } from "../numbers/notation.js";
 import { findSheet, flagOf, type Sheet } from "../readers/csv/columns.js";
 import { isEdgesHeader, isSheetOfPairs } from "../readers/edges/columns.js";
 import { hasDictionaries } from "../readers/edges/networkx.js";
+import { commentedHeadings } from "../readers/edges/preamble.js";
+import type { ReaderOptions } from "../reading.js";
 import { type Format, FORMATS } from "../registry.js";
 import { sampleLines, withoutComment } from "../text/encoding.js";
 import { numberText, type NumberText } from "../text/number-text.js";
 import { MAX_TITLE_ROWS } from "../text/rows.js";
+import { doubtAboutRows, refuseRoster, refuseWeights, requireCoalitions } from "./lookalikes.js";
 import { judgeMatrix } from "./matrix.js";
 
 const MEANINGS: Partial<Record<Format, string>> = {
@@ -62,7 +65,9 @@ function hasEdgesHeader(lines: string[], sheet: Sheet): boolean {
   // Agents with a 0/1 column may be named Source and Target.
   const flags = sheet.certain && sheet.rows.length > 1 && sheet.rows.every(({ cells }) => cells.slice(0, -1).every((cell) => flagOf(cell) !== undefined));
   const top = lines.map(withoutComment).filter((line) => line.trim() !== "").slice(0, MAX_TITLE_ROWS);
-  return (!flags && top.some(isEdgesHeader)) || hasDictionaries(lines);
+  // Below a header for coalitions, only a name could look like one for edges.
+  const listed = sheet.certain && sheet.header!.cells.includes("coalition");
+  return (!flags && !listed && top.some(isEdgesHeader)) || hasDictionaries(lines);
 }
 
 /** Without a header, only pairs of a name and a value are safe: three cells could be an edge. */
@@ -82,20 +87,25 @@ function couldBeNumberedEdges({ rows }: Sheet): boolean {
   return chain || (firsts.size < rows.length && (shared > 0 || 2 * firsts.size <= rows.length));
 }
 
-/** `spreadsheet` says that the name ends in .csv, and `listed` that the options ask for a list of coalitions. */
-export function formatByLayout(content: Content, spreadsheet: boolean, listed: boolean): { format: Format; doubt?: string } | undefined {
+/** `spreadsheet` says that the name ends in .csv. */
+export function formatByLayout(content: Content, spreadsheet: boolean, options: ReaderOptions): { format: Format; doubt?: string } | undefined {
   const lines = sampleLines(content);
   const sheet = findSheet(lines);
-  if (listed && sheet.header) return { format: "csv" };
-  if (hasEdgesHeader(lines, sheet)) return { format: "edges" };
+  if (options.onePer !== undefined && sheet.header) return { format: "csv" };
+  if (hasEdgesHeader(lines, sheet) || (!sheet.header && commentedHeadings(lines))) return { format: "edges" };
   const text = numberText(content);
   const counted = spreadsheet ? undefined : countedFormat(text);
   const verdict = counted ? undefined : judgeMatrix(lines, content.headIsAll);
   if (verdict === "matrix") return { format: "matrix" };
-  if (isSheetOfPairs(sheet)) return { format: "edges" };
-  if (sheet.certain && sheet.delimiter !== " ") return { format: "csv" };
+  if (isSheetOfPairs(sheet, options)) return { format: "edges" };
+  const requireList = (): void => (options.order ? undefined : requireCoalitions(sheet, lines, content.headIsAll, options.unassigned ?? false));
+  if (sheet.certain && sheet.delimiter !== " ") {
+    requireList();
+    return { format: "csv" };
+  }
   if (counted) return { format: counted };
   if (spreadsheet && sheet.rows.length > 2 && sheet.rows.every(({ cells }) => cells.length === 2 && !cells.some(looksLikeValue))) {
+    refuseRoster(lines);
     throw new InputError(`the rows have two names and no value. They could be ${reading("edges")}, each of weight 1.`);
   }
   if (spreadsheet && couldBeNumberedEdges(sheet)) throw eitherOf("edges", "csv");
@@ -104,9 +114,15 @@ export function formatByLayout(content: Content, spreadsheet: boolean, listed: b
   const twoCells = spreadsheet && text.commaInNumbers && text.lines.every((line) => /^[^"]*,\d/.test(line));
   const vector = isNumeric(text) && !twoCells && (isVector(text) || (text.style === "numbered" && !spreadsheet && text.heading !== ""));
   const format = vector ? "vector" : spreadsheet || isBareSheet(sheet) ? "csv" : undefined;
-  if (!verdict) return format && { format };
-  if (!format || (format !== verdict.rival && !vector) || verdict.even) throw eitherOf("matrix", verdict.rival);
-  return { format, doubt: `this is read as ${reading(format)}, but could be ${reading("matrix")}.` };
+  if (format !== "csv") refuseRoster(lines);
+  if (verdict && (!format || (format !== verdict.rival && !vector) || verdict.even)) {
+    refuseRoster(lines);
+    const doubt = doubtAboutRows(sheet);
+    throw doubt ? new InputError(`${doubt} If the columns are the same people as the rows, use ${option("format", "matrix")}.`) : eitherOf("matrix", verdict.rival);
+  }
+  if (format === "csv") requireList();
+  if (format === "vector" && !options.order) refuseWeights(text);
+  return format && { format, doubt: verdict ? `this is read as ${reading(format)}, but could be ${reading("matrix")}.` : format === "csv" ? doubtAboutRows(sheet) : undefined };
 }
 
 /** A warning, if the layout is plainly not that of the format that was asked for or that the extension names. */
@@ -121,7 +137,10 @@ export function doubtAbout(stated: Format, content: Content): string | undefined
 }
 
 export function undecided(content: Content): InputError {
-  const { rows } = findSheet(sampleLines(content));
+  const sheet = findSheet(sampleLines(content));
+  const { rows } = sheet;
   const short = rows.filter(({ cells }) => cells.length === 2 || cells.length === 3).length > 0.7 * rows.length;
-  return short ? eitherOf("edges", "csv") : new InputError(`cannot tell the format for certain. Use ${option("format")} with one of ${FORMATS.join(", ")}.`);
+  const error = short ? eitherOf("edges", "csv") : new InputError(`cannot tell the format for certain. Use ${option("format")} with one of ${FORMATS.join(", ")}.`);
+  const doubt = doubtAboutRows(sheet);
+  return doubt ? new InputError(`${error.message}\nNote that ${doubt}`) : error;
 }

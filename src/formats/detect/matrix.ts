@@ -68,5 +68,8 @@ export function judgeMatrix(lines: readonly string[], whole: boolean): Verdict |
   if (!headings && !labelled && rows.every(couldBeMembers)) return hollow ? "matrix" : { rival: frame.delimiter === " " && width === 3 ? "edges" : "csv" };
   if (hollow || (uniform && width > 3)) return "matrix";
   if (width <= 3 || (labelled && isNumbering(rows.map(({ label }) => label)) && !headings)) return undefined;
+  // Marks or choices are square by chance. With names on one side only, nothing says that the other side is the same.
+  const named = (headings && !isNumbering(headings)) || (labelled && !isNumbering(rows.map(({ label }) => label)));
+  if (named && rows.length >= width) return { rival: "csv", even: true };
   return !headings && !labelled && Number.isInteger(Math.log2(width)) ? { rival: "vector" } : "matrix";
 }

@@ -54,6 +54,11 @@ export function decimalMarkOf(sample: readonly string[], otherwise: DecimalMark)
   return point && comma ? "unknown" : point ? "." : comma ? "," : otherwise;
 }
 
+/** The mark of the numbers that the first group of a global pattern finds in a text. */
+export function decimalMarkIn(text: string, numbers: RegExp): DecimalMark {
+  return decimalMarkOf(Array.from(text.matchAll(numbers), (match) => match[1]), "unsure");
+}
+
 /** Whether a number like 1.234 is read as JavaScript reads it. */
 export function trustsPoint(mark: DecimalMark): boolean {
   return mark === "." || mark === "unsure";

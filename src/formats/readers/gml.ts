@@ -1,8 +1,10 @@
 // GML, the Graph Modelling Language: keys with values, where a value in brackets is a list of more.
+import { Parser as HtmlParser } from "htmlparser2";
 import { formatBytes, InputError, quote } from "../../errors.js";
 import type { Game } from "../../game/game.js";
 import { AttributedGraph, type Attributes } from "../collect/attributed.js";
-import { warnOfSkipped, warnOfTitleLines } from "../collect/warnings.js";
+import { warnOfTitleLines } from "../collect/warnings.js";
+import { decimalMarkIn } from "../numbers/notation.js";
 import type { Reading } from "../reading.js";
 import { sampleLines } from "../text/encoding.js";
 import { MAX_LINE_BYTES, readLines } from "../text/lines.js";
@@ -12,19 +14,22 @@ const MAX_ATTRIBUTES = 1000;
 const START = /^\s*(creator\s|version\s|graph\s*(\[|$))/i;
 /** A string, which may lack its closing quote, a comment, a bracket or a word. */
 const TOKEN = /"[^"]*"?|(?:#|%|\/\/).*|[[\]]|[^\s[\]"]+/g;
-const ENTITIES: Record<string, string> = { amp: "&", quot: '"', lt: "<", gt: ">", apos: "'" };
+/** The attributes of an edge, up to any list inside it, and a number among them. These show the decimal mark. */
+const EDGE = /\bedge\s*\[[^[\]]*/gi;
+const NUMBER = /(?<!label)\s"?(-?[\d.,]+)(?=[\s"]|$)/gim;
 
+/** GML spells characters as HTML does. An entity that HTML does not know stays as it is. */
 function unescape(text: string): string {
-  return text.replace(/&(?:#(\d{1,6}|x[\da-f]{1,5})|(amp|quot|lt|gt|apos));/gi, (_, code?: string, name?: string) =>
-    code ? String.fromCodePoint(Number(`0${code}`)) : ENTITIES[name!.toLowerCase()],
-  );
+  return text.replace(/&#?\w{1,32};/g, (entity) => {
+    let decoded = "";
+    new HtmlParser({ ontext: (part) => (decoded += part) }).end(entity);
+    return decoded.length <= 2 ? decoded : entity;
+  });
 }
 
 class Parser {
   /** The keys of the lists that are open. */
   readonly path: string[] = [];
-  /** The lists of the graph that are neither nodes nor edges, but look like them. */
-  readonly strays: { line: number; text: string }[] = [];
   graphs = 0;
   #key: string | undefined;
   #item = { line: 0, attributes: new Map() as Attributes };
@@ -70,7 +75,7 @@ class Parser {
     if (key === "edge") this.graph.edge(attributes.get("source"), attributes.get("target"), attributes, line);
     else if (key === "node" && attributes.get("isgroup") === "1") this.graph.group(attributes.get("id"));
     else if (key === "node") this.graph.node(attributes.get("id"), attributes, line);
-    else if (attributes.has("id") || attributes.has("source")) this.strays.push({ line, text: key });
+    else if (attributes.has("id") || attributes.has("source")) this.graph.stray(key, line);
   }
 }
 
@@ -79,7 +84,8 @@ export async function read(reading: Reading): Promise<Game> {
   const titleLines = head.findIndex((line) => START.test(line));
   if (titleLines < 0) throw new InputError('a gml file starts with "graph [", but this has none.');
   warnOfTitleLines(head.slice(0, titleLines), reading);
-  const parser = new Parser(new AttributedGraph(reading));
+  const edges = head.join("\n").match(EDGE) ?? [];
+  const parser = new Parser(new AttributedGraph(reading, decimalMarkIn(edges.join("\n"), NUMBER)));
   /** The start of a string that goes on in the next line. */
   let open = "";
   await readLines(reading, (text, line) => {
@@ -92,6 +98,5 @@ export async function read(reading: Reading): Promise<Game> {
   });
   if (open) throw new InputError(`the file is cut short, or the quote before ${quote(open.slice(1))} is not closed.`);
   if (parser.path.length > 0) throw new InputError(`the file is cut short: the list ${quote(parser.path.at(-1))} has no closing bracket.`);
-  warnOfSkipped(parser.strays, reading, "neither a node nor an edge, and is skipped");
   return parser.graph.build();
 }

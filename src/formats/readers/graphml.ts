@@ -5,7 +5,9 @@ import type { Game } from "../../game/game.js";
 import { AttributedGraph, type Attributes } from "../collect/attributed.js";
 import { warnOfSkipped } from "../collect/warnings.js";
 import { placed } from "../messages.js";
+import { decimalMarkIn } from "../numbers/notation.js";
 import type { Reading } from "../reading.js";
+import { sampleLines } from "../text/encoding.js";
 import { lineCounter, textBlocks } from "../text/lines.js";
 
 const MAX_DEPTH = 64;
@@ -13,6 +15,9 @@ const MAX_KEYS = 1000;
 /** Of a longer attribute, such as a picture, only the start is kept. */
 const MAX_TEXT_LENGTH = 2 ** 12;
 const GRAPH_CHILDREN = ["node", "edge", "data", "desc", "locator"];
+/** An edge up to the next node or edge, and a number among its attributes. These show the decimal mark. */
+const EDGE = /<(?:\w+:)?edge\s(?:(?!<(?:\w+:)?(?:node|edge)\s)[^])*/g;
+const NUMBER = /(?:>|weight=["'])\s*(-?[\d.,]+)\s*[<"']/g;
 
 type XmlAttributes = Record<string, string | undefined>;
 
@@ -30,7 +35,6 @@ class Handler {
   /** The line of the tag at hand. */
   line = 1;
   closed = false;
-  readonly strays: { line: number; text: string }[] = [];
   /** The first text that stands outside <graphml>, if any. */
   readonly outside: { line: number; text: string }[] = [];
   readonly #path: Element[] = [];
@@ -49,7 +53,7 @@ class Handler {
     if (!parent && (tag !== "graphml" || this.closed)) throw new InputError(`expected one <graphml> element, but found ${quote(`<${name}>`)}.`);
     if (tag === "hyperedge") throw new InputError("a hyperedge joins more than two nodes, and cannot be read. List it as a coalition in a CSV file.");
     if (tag === "key" && parent?.tag === "graphml") {
-      this.#keys.set(xml.id ?? "", (xml["attr.name"] ?? xml.id ?? "").toLowerCase());
+      this.#keys.set(xml.id ?? "", xml["attr.name"] ?? xml.id ?? "");
       if (this.#keys.size > MAX_KEYS) throw new InputError(`the file has more than the limit of ${MAX_KEYS} keys.`);
     } else if (tag === "graph") {
       if (parent?.tag === "node") parent.holdsGraph = true;
@@ -60,7 +64,7 @@ class Handler {
       element.data = new Map(tag === "edge" ? this.#edgeDefaults : undefined);
       // Some programs write these as attributes of the element itself.
       for (const key of ["weight", "label", "name"]) if (xml[key]) element.data.set(key, xml[key]);
-    } else if (parent?.tag === "graph" && !GRAPH_CHILDREN.includes(tag)) this.strays.push({ line: this.line, text: `<${name}>` });
+    } else if (parent?.tag === "graph" && !GRAPH_CHILDREN.includes(tag)) this.graph.stray(`<${name}>`, this.line);
   }
 
   text(text: string): void {
@@ -84,18 +88,19 @@ class Handler {
     else if (data && holdsGraph) this.graph.group(xml.id);
     else if (data) this.graph.node(xml.id, data, line);
     else if (text === "") return;
-    else if (tag === "data") parent.data?.set(this.#keys.get(xml.key ?? "") ?? (xml.key ?? "").toLowerCase(), text);
+    else if (tag === "data") parent.data?.set(this.#keys.get(xml.key ?? "") ?? xml.key ?? "", text);
     else if (tag === "default" && ["edge", "all", undefined].includes(parent.xml.for)) this.#edgeDefaults.set(this.#keys.get(parent.xml.id ?? "") ?? "", text);
     else if (tag === "nodelabel" || tag === "edgelabel") {
       // yEd keeps a label only as the text that it draws.
       const owner = this.#path.findLast((outer) => outer.data)?.data;
-      if (owner && !owner.has("label")) owner.set("label", text);
+      if (owner && ![...owner.keys()].some((key) => /^label$/i.test(key))) owner.set("label", text);
     }
   }
 }
 
 export async function read(reading: Reading): Promise<Game> {
-  const handler = new Handler(new AttributedGraph(reading));
+  const edges = sampleLines(reading.content).join("\n").match(EDGE) ?? [];
+  const handler = new Handler(new AttributedGraph(reading, decimalMarkIn(edges.join("\n"), NUMBER)));
   let blockStart = 0;
   let lineAt = lineCounter("");
   const parser: Parser = new Parser(
@@ -121,6 +126,5 @@ export async function read(reading: Reading): Promise<Game> {
   }
   if (!handler.closed) throw new InputError("the file is cut short or is not GraphML: it does not end with </graphml>.");
   warnOfSkipped(handler.outside, reading, "outside the graph, and is skipped");
-  warnOfSkipped(handler.strays, reading, "neither a node nor an edge, and is skipped");
   return handler.graph.build();
 }

@@ -4,7 +4,7 @@ import { describeCoalition, membersOf, nameAgents } from "../../game/agents.js";
 import type { Game } from "../../game/game.js";
 import type { TableGame } from "../../game/table.js";
 import { repeatWarning } from "../collect/list.js";
-import { notANumber } from "../numbers/notation.js";
+import { decimalMarkIn, notANumber } from "../numbers/notation.js";
 import { warnOfTitleLines } from "../collect/warnings.js";
 import type { Reading } from "../reading.js";
 import { type Dialect, scan } from "../text/scanner.js";
@@ -77,7 +77,7 @@ export async function read(reading: Reading): Promise<Game> {
 
   // Java writes decimal commas in many locales: {1, -0,75}.
   const commaInNumbers = lines.some((line) => /\{ *\d+ *[,;] *-?\d+,\d/.test(line));
-  const dialect: Dialect = { titleLines, commaInNumbers, mark: commaInNumbers ? "," : ".", separators: "|>", punctuation: "{}" };
+  const dialect: Dialect = { titleLines, commaInNumbers, mark: commaInNumbers ? decimalMarkIn(lines.join("\n"), /\{ *\d+ *[,;] *([^\s{}]+)/g) : ".", separators: "|>", punctuation: "{}" };
   if (2 ** agents > MAX_KEPT_VALUES && !content.once) {
     content.passes = 2;
     await readEntries(reading, dialect, agents);

@@ -5,8 +5,9 @@ import type { Game } from "../../game/game.js";
 import { ListCollector } from "../collect/list.js";
 import { warnOfSkipped } from "../collect/warnings.js";
 import { option } from "../messages.js";
-import { parseNumber } from "../numbers/notation.js";
+import { type DecimalMark, decimalMarkIn, parseNumber } from "../numbers/notation.js";
 import type { Reading } from "../reading.js";
+import { sampleLines } from "../text/encoding.js";
 import { readLines } from "../text/lines.js";
 
 const MAX_COLUMNS = 2 ** 23;
@@ -21,8 +22,8 @@ const FREE = -2;
 
 const unfit = (cause: string): InputError => new InputError(`${cause}, so the model is neither set partitioning nor set packing.`);
 
-function numberOf(text = ""): number {
-  const number = parseNumber(text, ".");
+function numberOf(text: string | undefined, mark: DecimalMark): number {
+  const number = parseNumber(text ?? "", mark);
   if (Number.isNaN(number)) throw new InputError(`expected a number, but found ${text ? quote(text) : "nothing"}. Names in an mps file must not hold spaces.`);
   return number;
 }
@@ -34,6 +35,8 @@ class Model {
   type = "";
   readonly names: string[] = [];
   readonly titles: { line: number; text: string }[] = [];
+  /** The first comment that could be an entry, if any. */
+  readonly doubtful: { line: number; text: string }[] = [];
   readonly list: ListCollector;
   readonly #rows = new Map<string, number>();
   #objective: string | undefined;
@@ -44,15 +47,26 @@ class Model {
   readonly #emptyColumns: { name: string; cost: number }[] = [];
   readonly #rowsOfOne = new Set<number>();
 
-  constructor(readonly reading: Reading) {
+  constructor(
+    readonly reading: Reading,
+    readonly mark: DecimalMark,
+  ) {
     this.list = new ListCollector(reading, (agent) => `row ${quote(this.names[agent])}`);
   }
 
-  take(text: string, line: number): void {
+  /** A name may start with the mark of a comment. A line that goes on like an entry is one, unless the mark stands at the margin. */
+  #isComment(tokens: string[], line: number, indented: boolean): boolean {
+    if (!/^(\*|#|%|\/\/)/.test(tokens[0])) return false;
+    const likeEntry = ["COLUMNS", "RHS"].includes(this.section) && tokens[0].length > 1 && tokens.length % 2 === 1 && this.#rows.has(tokens[1]);
+    if (likeEntry && !indented && !tokens[0].startsWith("*") && this.doubtful.length === 0) this.doubtful.push({ line, text: tokens.join(" ") });
+    return !(likeEntry && indented);
+  }
+
+  take(text: string, line: number, indented: boolean): void {
     // PuLP states the sense only in a comment.
     if (/^\*SENSE: ?M/i.test(text)) this.#setSense(text.slice("*SENSE:".length).trim());
-    if (/^(\*|#|%|\/\/)/.test(text)) return;
     const tokens = text.split(/\s+/);
+    if (this.#isComment(tokens, line, indented)) return;
     const first = tokens[0].toUpperCase();
     if (OTHER_SECTIONS.includes(first) && tokens.length <= 2) throw unfit(`there is a ${first} section`);
     if (OPENING_SECTIONS.includes(first) && !SECTIONS.includes(this.section)) {
@@ -103,7 +117,7 @@ class Model {
     for (let at = start; at < tokens.length; at += 2) {
       const row = this.#rows.get(tokens[at]);
       if (row === undefined) throw new InputError(`no row is named ${quote(tokens[at])}.`);
-      take(tokens[at], row, tokens[at + 1] === "1" ? 1 : numberOf(tokens[at + 1]));
+      take(tokens[at], row, tokens[at + 1] === "1" ? 1 : numberOf(tokens[at + 1], this.mark));
     }
   }
 
@@ -147,7 +161,7 @@ class Model {
     const at = rest.length > 2 || (!valued && this.#columns.has(rest[1])) ? 1 : 0;
     const name = rest[at];
     if (!this.#columns.has(name)) throw new InputError(`no column is named ${quote(name ?? "")}.`);
-    const value = valued ? numberOf(rest[at + 1]) : undefined;
+    const value = valued ? numberOf(rest[at + 1], this.mark) : undefined;
     const fits = type === "BV" || type === "PL" || (/^U[PI]$/.test(type) && value! >= 1) || (/^L[OI]$/.test(type) && value === 0);
     if (!fits) throw unfit(`column ${quote(name)} has the bound ${quote(`${type} ${value ?? ""}`.trim())}`);
     if (["BV", "UI", "LI"].includes(type)) this.#columns.set(name, true);
@@ -165,8 +179,9 @@ class Model {
 }
 
 export async function read(reading: Reading): Promise<Game> {
-  const model = new Model(reading);
-  await readLines(reading, (text, line) => model.take(text, line));
+  const entries = sampleLines(reading.content).filter((line) => /^\s*[^\s*#%/]/.test(line) && !/^NAME\s/i.test(line));
+  const model = new Model(reading, decimalMarkIn(entries.join("\n"), /[ \t](\S+)/g));
+  await readLines(reading, (text, line, indented) => model.take(text, line, indented));
   const { names, list, sense, type } = model;
   if (model.section !== "ENDATA") throw new InputError("the file is cut short or is not MPS: it does not end with ENDATA.");
   if (sense === "max" && reading.minimize) throw new InputError(`the model is maximised, so ${option("minimize")} cannot be used.`);
@@ -174,6 +189,7 @@ export async function read(reading: Reading): Promise<Game> {
   model.requireFit(reading.minimize);
   if (list.count === 0) throw new InputError("the model has no column that is in a row.");
   warnOfSkipped(model.titles, reading);
+  warnOfSkipped(model.doubtful, reading, "taken for a comment. If it is an entry, indent it");
   const game = list.build(names, type === "L");
   if (type === "L" && !sense && game.values.every((value) => value >= 0)) {
     reading.warn("an mps model is minimised unless it says otherwise, so no column is worth choosing. To maximise, put OBJSENSE MAX above ROWS.");

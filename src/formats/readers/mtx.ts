@@ -5,13 +5,19 @@ import { MAX_GRAPH_AGENTS } from "../../game/graph.js";
 import { requireWeight } from "../collect/graph.js";
 import { MatrixCollector } from "../collect/matrix.js";
 import { warnOfTitleLines } from "../collect/warnings.js";
+import { decimalMarkIn } from "../numbers/notation.js";
 import type { Reading } from "../reading.js";
 import { sampleLines, withoutComment } from "../text/encoding.js";
 import { readLines } from "../text/lines.js";
 
-const BANNER = /^\s*%+\s*MatrixMarket\s+(.*)/i;
+const BANNER = /^\s*%+\s*MatrixMarket(?:\s+|$)(.*)/i;
 
-function kindOf(banner: string): { dense: boolean; pattern: boolean; symmetric: boolean } {
+/** `rows` are the first lines with numbers. Where the banner says no more than its name, they are the size and then edges. */
+function kindOf(banner: string, rows: string[], reading: Reading): { dense: boolean; pattern: boolean; symmetric: boolean } {
+  if (banner.trim() === "") {
+    reading.warn("the header does not give the kind of matrix, so each entry is read as an edge.");
+    return { dense: false, pattern: rows[1]?.split(/\s+/).length === 2, symmetric: true };
+  }
   const kind = /^matrix\s+(coordinate|array)\s+(real|double|(?:unsigned-)?integer|pattern)\s+(general|symmetric)\b/.exec(banner.toLowerCase());
   if (!kind) throw new InputError(`a graph needs a real, integer or pattern matrix that is general or symmetric, but this is ${quote(banner.trim())}.`);
   return { dense: kind[1] === "array", pattern: kind[2] === "pattern", symmetric: kind[3] === "symmetric" };
@@ -24,7 +30,9 @@ export async function read(reading: Reading): Promise<Game> {
   const titleLines = head.findIndex((line) => BANNER.test(line));
   if (titleLines < 0) throw new InputError('an mtx file starts with a line like "%%MatrixMarket matrix coordinate real symmetric", but this has none.');
   warnOfTitleLines(head.slice(0, titleLines), reading);
-  const { dense, pattern, symmetric } = kindOf(BANNER.exec(head[titleLines])![1]);
+  const rows = head.slice(titleLines).flatMap((line) => withoutComment(line).trim() || []);
+  const { dense, pattern, symmetric } = kindOf(BANNER.exec(head[titleLines])![1], rows, reading);
+  const mark = decimalMarkIn(rows.join("\n"), /(\S+)/g);
   const matrix = new MatrixCollector(reading);
   let stated = 0;
   let count = 0;
@@ -41,7 +49,7 @@ export async function read(reading: Reading): Promise<Game> {
   const entry = (row: number, column: number, weight: number, line: number): void => {
     if (count++ === stated) throw new InputError(`the file goes on after the ${stated} entries that it states.`);
     if (row === column) loops += Number(weight !== 0);
-    else if (symmetric) matrix.add(row, column, weight, line);
+    else if (symmetric) matrix.add(row, column, pattern ? undefined : weight, line);
     else matrix.set(row, column, weight);
   };
   await readLines(reading, (text, line) => {
@@ -50,7 +58,7 @@ export async function read(reading: Reading): Promise<Game> {
     if (matrix.nodes === 0) return size(tokens);
     if (dense) {
       for (const token of tokens) {
-        entry(next.row, next.column, requireWeight(token), line);
+        entry(next.row, next.column, requireWeight(token, mark), line);
         if (++next.row === matrix.nodes) Object.assign(next, { row: symmetric ? next.column + 1 : 0, column: next.column + 1 });
       }
       return;
@@ -58,7 +66,7 @@ export async function read(reading: Reading): Promise<Game> {
     if (tokens.length !== (pattern ? 2 : 3)) {
       throw new InputError(`expected a row${pattern ? " and a column, as the header says pattern" : ", a column and a weight"}, but found ${quote(text)}.`);
     }
-    entry(wholeNumber("a row", tokens[0], 1, matrix.nodes) - 1, wholeNumber("a column", tokens[1], 1, matrix.nodes) - 1, pattern ? 1 : requireWeight(tokens[2]), line);
+    entry(wholeNumber("a row", tokens[0], 1, matrix.nodes) - 1, wholeNumber("a column", tokens[1], 1, matrix.nodes) - 1, pattern ? 1 : requireWeight(tokens[2], mark), line);
   });
   if (matrix.nodes === 0) throw new InputError("the file is cut short: it does not give the size of the matrix.");
   if (count < stated) throw new InputError(`the file is cut short: it has ${count} of its ${stated} entries.`);

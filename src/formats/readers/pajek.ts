@@ -6,7 +6,9 @@ import { distinctNames, requireWeight } from "../collect/graph.js";
 import { tidyName } from "../collect/list.js";
 import { MatrixCollector } from "../collect/matrix.js";
 import { warnOfSkipped } from "../collect/warnings.js";
+import { type DecimalMark, decimalMarkIn } from "../numbers/notation.js";
 import type { Reading } from "../reading.js";
+import { sampleLines, withoutComment } from "../text/encoding.js";
 import { readLines } from "../text/lines.js";
 
 const TOKEN = /"(?:[^"\\]|\\.){0,999}"(?=\s|$)|"[^"]*"|\S+/g;
@@ -15,6 +17,11 @@ const DRAWING_KEY = /^(w|c|p|s|a|ap|l|lp|lr|lphi|lc|la|fos|font|h[12]|a[12]|k[12
 /** The other parts of a project file. Each may have a *Vertices line of its own. */
 const OTHER_PARTS = /^(partition|vector|cluster|permutation|hierarchy|description)$/;
 const MAX_SKIPPED = 1000;
+/** A vertex whose label stands between tabs. Such a label may hold spaces, but no coordinates. */
+const TABBED_VERTEX = /^(\d+)\t+((?:(?! -?\d*\.\d)[^\t"])+)(?:\t|$)/;
+/** The sections of edges, and a weight in them. These show the decimal mark. */
+const EDGES = /^\* ?(?:edges|arcs|matrix)[^*]*/gim;
+const NUMBER = /(?<=^[\d \t.,:+-]{0,99})(?<!\S)(-?[\d.,]+)(?!\S)/gm;
 
 const unquoted = (token: string): string => (token.startsWith('"') ? token.replace(/^"|"$/g, "").replaceAll('\\"', '"') : token);
 
@@ -34,7 +41,10 @@ class Network {
   readonly #relations = new Set<string>();
   #timed = false;
 
-  constructor(readonly reading: Reading) {
+  constructor(
+    readonly reading: Reading,
+    readonly mark: DecimalMark,
+  ) {
     this.graph = new MatrixCollector(reading);
   }
 
@@ -47,10 +57,10 @@ class Network {
     const tokens = text.includes('"') ? text.match(TOKEN)! : text.split(/\s+/);
     const section = this.#section;
     if (/^\*\s?[a-z]/i.test(text)) this.#begin(text.slice(1).trim().split(/\s+/), line);
-    else if (section === "vertices") this.#vertex(tokens);
+    else if (section === "vertices") this.#vertex(TABBED_VERTEX.exec(text)?.slice(1) ?? tokens);
     else if (section === "edges" || section === "arcs") this.#edge(tokens, line);
-    else if (section === "matrix") for (const token of tokens) this.#cell(requireWeight(token));
-    else if (section.endsWith("list")) for (const token of tokens.slice(1)) this.graph.add(this.#nodeOf(tokens[0]), this.#nodeOf(token), 1, line);
+    else if (section === "matrix") for (const token of tokens) this.#cell(requireWeight(token, this.mark));
+    else if (section.endsWith("list")) for (const token of tokens.slice(1)) this.graph.add(this.#nodeOf(tokens[0]), this.#nodeOf(token), undefined, line);
     else if (section !== "other") this.#skip(text, line);
   }
 
@@ -108,7 +118,7 @@ class Network {
     }
     const weighted = tokens.length > 2 && !DRAWING_KEY.test(tokens[2]) && !/^[[%#]/.test(tokens[2]);
     this.directed ||= this.#section === "arcs";
-    this.graph.add(this.#nodeOf(tokens[0]), this.#nodeOf(tokens[1]), weighted ? requireWeight(tokens[2]) : 1, line);
+    this.graph.add(this.#nodeOf(tokens[0]), this.#nodeOf(tokens[1]), weighted ? requireWeight(tokens[2], this.mark) : undefined, line);
   }
 
   #cell(weight: number): void {
@@ -125,7 +135,8 @@ class Network {
 }
 
 export async function read(reading: Reading): Promise<Game> {
-  const network = new Network(reading);
+  const edges = sampleLines(reading.content).map(withoutComment).join("\n").match(EDGES) ?? [];
+  const network = new Network(reading, decimalMarkIn(edges.join("\n"), NUMBER));
   await readLines(reading, (text, line) => /^(%|#|\/\/|\/\*)/.test(text) || network.take(text, line));
   const { graph, cells, matrixCells } = network;
   if (graph.nodes === 0) throw new InputError('a pajek file starts with a line like "*Vertices 5", but this has none.');

@@ -1,7 +1,7 @@
 // The vector format: the values of all coalitions, as text.
 import { InputError, quote } from "../../errors.js";
 import type { Game } from "../../game/game.js";
-import { warnOfCosts, warnOfTitleLines } from "../collect/warnings.js";
+import { noteValueColumn, warnOfCosts, warnOfTitleLines } from "../collect/warnings.js";
 import { numberText, type NumberText } from "../text/number-text.js";
 import { notANumber } from "../numbers/notation.js";
 import type { Reading } from "../reading.js";
@@ -81,9 +81,10 @@ export function read(reading: Reading): Promise<Game> {
   const { style, titles, heading } = text;
   checkCommas(text, reading);
   checkSpaces(text);
-  warnOfCosts(heading, reading);
   // One word above a column is its heading.
-  warnOfTitleLines(/^\S+$/.test(heading) ? titles.slice(0, titles.findLastIndex((line) => line.includes(heading))) : titles, reading);
+  const headed = /^\S+$/.test(heading);
+  (headed ? noteValueColumn : warnOfCosts)(heading, reading);
+  warnOfTitleLines(headed ? titles.slice(0, titles.findLastIndex((line) => line.includes(heading))) : titles, reading);
   if (style === "numbered") reading.warn(`line ${text.lineNumbers[0]}: the first number in each line counts the rows, and is left out.`);
   const bytesPerValue = text.lines.join("\n").length / text.rows.flat().length;
   if ((content.size ?? Infinity) / bytesPerValue > MAX_KEPT_VALUES && !content.once) content.passes = 2;

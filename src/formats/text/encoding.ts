@@ -11,6 +11,8 @@ const LONG_LINE = 2 ** 13;
 /** The end-of-file mark of DOS, zero-width spaces, and the byte-order marks of files that were joined. */
 const INVISIBLE = /[\x1a\u200b\ufeff]/g;
 const COMMENT = /(^|\s)(#|%|\/\/).*/s;
+/** What starts a line that is a comment. */
+export const COMMENT_MARK = /^(#|%|\/\/)/;
 /** What a spreadsheet saves for a formula that failed. It looks like a comment, but stands where a value should. */
 export const SPREADSHEET_ERROR = /^#(N\/A|NV\b|DIV\/0!|[A-Z]+!|NAME\?)/;
 

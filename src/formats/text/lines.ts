@@ -3,9 +3,18 @@ import { formatBytes, InputError } from "../../errors.js";
 import { CR, joinBytes, LF } from "../bytes/content.js";
 import { placed } from "../messages.js";
 import type { Reading } from "../reading.js";
-import { lineDecoder, textBytes } from "./encoding.js";
+import { COMMENT_MARK, lineDecoder, textBytes } from "./encoding.js";
 
 export const MAX_LINE_BYTES = 2 ** 20;
+
+const MAX_BLANK_LINES = 2 ** 21;
+const BLANK_LINES_PER_ITEM = 8;
+
+/** Lines without data take time and count towards no other limit. `items` are the lines, or else the numbers, that hold data. */
+export function requireFewBlanks(lines: number, items: number): void {
+  if (lines - items <= MAX_BLANK_LINES + BLANK_LINES_PER_ITEM * items) return;
+  throw new InputError(`line ${lines}: the file has more than the limit of ${MAX_BLANK_LINES} blank lines and comments.`);
+}
 
 const endsLine = (byte: number): boolean => byte === LF || byte === CR;
 
@@ -34,17 +43,21 @@ export async function* textBlocks(reading: Reading, nextLine: () => number, ends
 }
 
 /** Gives each line that is not blank, trimmed, and adds its number to the message of any InputError from `onLine`. */
-export async function readLines(reading: Reading, onLine: (text: string, line: number) => void): Promise<void> {
+export async function readLines(reading: Reading, onLine: (text: string, line: number, indented: boolean) => void): Promise<void> {
   let line = 1;
+  let filled = 0;
   for await (const block of textBlocks(reading, () => line)) {
     try {
       for (let start = 0, end; (end = block.indexOf("\n", start)) >= 0; start = end + 1, line++) {
         const text = block.slice(start, end).trim();
-        if (text !== "") onLine(text, line);
+        if (text === "") continue;
+        if (!COMMENT_MARK.test(text)) filled++;
+        onLine(text, line, block[start] !== text[0]);
       }
     } catch (error) {
       throw placed(`line ${line}`, error);
     }
+    requireFewBlanks(line, filled);
   }
 }
 

@@ -1,10 +1,11 @@
 // Rows of cells, as spreadsheets save them.
 import Papa from "papaparse";
 import { formatBytes, InputError } from "../../errors.js";
+import { MAX_LISTED } from "../../game/listed.js";
 import { placed } from "../messages.js";
 import type { Reading } from "../reading.js";
-import { SPREADSHEET_ERROR } from "./encoding.js";
-import { MAX_LINE_BYTES, textBlocks } from "./lines.js";
+import { COMMENT_MARK, SPREADSHEET_ERROR } from "./encoding.js";
+import { MAX_LINE_BYTES, requireFewBlanks, textBlocks } from "./lines.js";
 
 export interface Row {
   /** Trimmed, without the empty ones at the end. There is at least one. */
@@ -21,7 +22,15 @@ export const TOTAL = /^(grand )?(totals?|sum):?$/i;
 
 /** Excel's own way to name the delimiter, on the first line. */
 const SEP_LINE = /^"?sep=(.)/i;
-const COMMENT = /^(#|%|\/\/)/;
+/** Enough for a column for each agent. */
+const MAX_ROW_CELLS = 2 ** 17;
+const MAX_BLANK_ROW_CELLS = 2 ** 25;
+
+/** The column with this heading: as it is spelled, or else in any letter case. -1 if there is none. */
+export function columnHeaded(headings: readonly string[], asked: string): number {
+  const key = (heading: string): string => heading.normalize().replace(/\s+/g, " ").trim().toLowerCase();
+  return headings.includes(asked) ? headings.indexOf(asked) : headings.findIndex((heading) => key(heading) === key(asked));
+}
 
 /** The delimiters that a file may have, the one to prefer first. A space stands for any run of white space. */
 export function delimitersOf(lines: readonly string[]): string[] {
@@ -32,7 +41,7 @@ export function delimitersOf(lines: readonly string[]): string[] {
 /** A name may start with #, as in "#1,5". In a block with quotes, a comment that is still there was in quotes, like a name. */
 function isComment(cells: string[], delimiter: string, quoted: boolean): boolean {
   const [first] = cells;
-  if (!COMMENT.test(first) || SPREADSHEET_ERROR.test(first)) return false;
+  if (!COMMENT_MARK.test(first) || SPREADSHEET_ERROR.test(first)) return false;
   if (cells.length === 1) return true;
   if (quoted && (delimiter === " " || /^(#|%|\/\/) /.test(first))) return false;
   return delimiter === " " || (/^[#%/]+(\s|$)/.test(first) && first !== "#");
@@ -51,6 +60,10 @@ class RowSplitter {
   line = 1;
   /** The start of a row that is still inside quotes. */
   open = "";
+  /** How many rows hold data. */
+  rows = 0;
+  /** How many cells the other rows have. */
+  blankCells = 0;
 
   constructor(readonly delimiter: string) {}
 
@@ -71,13 +84,16 @@ class RowSplitter {
 
   #take(given: string[], quoted: boolean, onRow: (row: Row) => void): void {
     const line = this.line++;
+    const written = given.length;
     if (quoted) for (const cell of given) if (cell.includes("\n")) this.line += cell.split("\n").length - 1;
     const cells = this.delimiter === " " ? given.filter((cell) => cell !== "") : given;
     for (let i = 0; i < cells.length; i++) cells[i] = cells[i].trim();
     const width = cells.length;
     while (cells.at(-1) === "") cells.pop();
-    if (cells.length === 0 || isComment(cells, this.delimiter, quoted) || (line === 1 && /^sep=/i.test(cells[0]))) return;
+    if (cells.length === 0 || isComment(cells, this.delimiter, quoted) || (line === 1 && /^sep=/i.test(cells[0]))) return void (this.blankCells += written);
     try {
+      if (width > MAX_ROW_CELLS) throw new InputError(`the row has more than the limit of ${MAX_ROW_CELLS} cells.`);
+      if (++this.rows > MAX_LISTED + MAX_TITLE_ROWS) throw new InputError(`the sheet has more than the limit of ${MAX_LISTED} rows.`);
       onRow({ cells, line, width });
     } catch (error) {
       throw placed(`line ${line}`, error);
@@ -101,6 +117,8 @@ export async function readRows(reading: Reading, delimiter: string, onRow: (row:
   const splitter = new RowSplitter(delimiter);
   for await (const block of textBlocks(reading, () => splitter.line)) {
     splitter.split(rewrite(block), onRow);
+    requireFewBlanks(splitter.line, splitter.rows);
+    if (splitter.blankCells > MAX_BLANK_ROW_CELLS) throw new InputError(`line ${splitter.line}: the blank rows have more than the limit of ${MAX_BLANK_ROW_CELLS} cells.`);
     if (splitter.open.length > MAX_LINE_BYTES) break;
   }
   if (splitter.open === "") return;

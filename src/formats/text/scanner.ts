@@ -4,7 +4,8 @@ import { CHUNK_BYTES, type Content, CR, LF } from "../bytes/content.js";
 import { nearestDouble } from "../numbers/decimal.js";
 import { type DecimalMark, notANumber, parseNumber, trustsPoint } from "../numbers/notation.js";
 import { placed } from "../messages.js";
-import { SPREADSHEET_ERROR, textBytes } from "./encoding.js";
+import { COMMENT_MARK, SPREADSHEET_ERROR, textBytes } from "./encoding.js";
+import { requireFewBlanks } from "./lines.js";
 
 const MAX_TOKEN_BYTES = 1024;
 const [SPACE, PLUS, COMMA, MINUS, POINT, ZERO, LOWER_E] = Array.from(" +,-.0e", (char) => char.charCodeAt(0));
@@ -39,6 +40,8 @@ const isDigit = (byte: number): boolean => (byte - ZERO) >>> 0 <= 9;
 
 class Scanner {
   line = 1;
+  /** How many numbers and words there were. */
+  items = 0;
   /** How many line ends must pass before a title or a comment is over. */
   #skipping: number;
   readonly #kinds = new Uint8Array(256);
@@ -113,6 +116,7 @@ class Scanner {
     }
     const value = nearestDouble(high, low, lowDigits, exponent);
     if (Number.isNaN(value) || this.#continues(bytes, at)) return this.#unusual(bytes, start);
+    this.items++;
     this.tokens.number(negative ? -value : value);
     return at;
   }
@@ -127,9 +131,10 @@ class Scanner {
     let end = start + 1;
     while (this.#continues(bytes, end)) end++;
     const text = this.#decoder.decode(bytes.subarray(start, end)).trim();
-    if (/^(#|%|\/\/)/.test(text) && !SPREADSHEET_ERROR.test(text)) this.#skipping = 1;
+    if (COMMENT_MARK.test(text) && !SPREADSHEET_ERROR.test(text)) this.#skipping = 1;
     else if (end - start > MAX_TOKEN_BYTES) throw new InputError(`a number or word is longer than the limit of ${MAX_TOKEN_BYTES} bytes.`);
     else if (text !== "") {
+      this.items++;
       const value = parseNumber(text, this.dialect.mark);
       if (Number.isNaN(value)) this.#word(text);
       else this.tokens.number(value);
@@ -159,6 +164,7 @@ export async function scan(content: Content, dialect: Dialect, tokens: Tokens): 
     } catch (error) {
       throw placed(`line ${scanner.line}`, error);
     }
+    requireFewBlanks(scanner.line, scanner.items);
   };
   for await (const chunk of textBytes(content)) feed(chunk);
   feed([LF]);

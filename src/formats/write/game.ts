@@ -1,7 +1,7 @@
 // Writes a game block by block, so that one that computes its values needs no table.
 import Papa from "papaparse";
 import { BLOCK_BITS } from "../../../assembly/layout.js";
-import { InputError, quote } from "../../errors.js";
+import { InputError, quote, requireKnownOptions } from "../../errors.js";
 import { membersOf } from "../../game/agents.js";
 import type { FunctionGame } from "../../game/function.js";
 import { type Game, requireGame } from "../../game/game.js";
@@ -12,9 +12,12 @@ import { badValue } from "../../game/values.js";
 import { Arena, DATA_PTR } from "../../wasm/arena.js";
 import { compileKernels } from "../../wasm/kernels.js";
 import { MAX_TABLE_AGENTS } from "../../wasm/shards.js";
+import { tidyName } from "../collect/list.js";
+import { EMPTY_WORD } from "../collect/members/codes.js";
 import { firstNaN, NPY_MAGIC } from "../numbers/binary.js";
 import { formatByExtension, WRITE_FORMATS, type WriteFormat } from "../registry.js";
-import { CSV_STYLE, membersSeparator } from "./result.js";
+import { guarded, quotedName } from "../text/exact-names.js";
+import { TOTAL } from "../text/rows.js";
 
 export interface WriteOptions {
   /** By default, what the extension says, and otherwise vector. */
@@ -47,10 +50,21 @@ function npyHeader(agents: number): Uint8Array {
   return Uint8Array.from(`${NPY_MAGIC}\x01\0${String.fromCharCode(fields.length)}\0${fields}`, (char) => char.charCodeAt(0));
 }
 
-function csvRows(entries: [members: ArrayLike<number>, value: number][], names: readonly string[]): string {
-  const separator = membersSeparator(names);
-  const rows = entries.map(([members, value]) => [Array.from(members, (agent) => names[agent]).join(separator), value]);
-  return `${Papa.unparse(rows, CSV_STYLE)}\n`;
+/**
+ * The names as the cells spell them. The reader takes plain cells as people mean them, so it would split, merge or drop
+ * some names. If any is of that kind, all are put in quotes. `joined` says whether any coalition has two members.
+ */
+function spelledNames(names: readonly string[], joined: boolean): readonly string[] {
+  const known = new Set(names.map((name) => name.toLowerCase()));
+  const plain = joined ? /^[\p{L}\p{N}][\p{L}\p{M}\p{N} .'_&-]*$/u : /^\p{L}[\p{Ll}\d]+$/u;
+  const isMadeOfNames = (name: string): boolean => name.includes(" ") && name.toLowerCase().split(" ").every((word) => known.has(word));
+  const isPlain = (name: string): boolean => plain.test(name) && name === tidyName(name) && !EMPTY_WORD.test(name) && !TOTAL.test(name) && !isMadeOfNames(name);
+  return known.size === names.length && names.every(isPlain) ? names : names.map(quotedName);
+}
+
+function csvRows(entries: [members: ArrayLike<number>, value: number][], spelled: readonly string[]): string {
+  const rows = entries.map(([members, value]) => [guarded(Array.from(members, (agent) => spelled[agent]).join(" + ")), value]);
+  return `${Papa.unparse(rows, { newline: "\n" })}\n`;
 }
 
 const CSV_HEADER = "coalition,value\n";
@@ -67,7 +81,10 @@ const WRITERS: Record<WriteFormat, Writer> = {
   },
   csv: {
     header: () => CSV_HEADER,
-    batch: (values, first, names) => csvRows(Array.from(values, (value, i): [number[], number] => [membersOf(first + i), value]).slice(first === 0 ? 1 : 0), names),
+    batch(values, first, names) {
+      const entries = Array.from(values, (value, i): [number[], number] => [membersOf(first + i), value]);
+      return csvRows(entries.slice(first === 0 ? 1 : 0), spelledNames(names, names.length > 1));
+    },
   },
 };
 
@@ -113,9 +130,10 @@ async function* tableChunks(game: Exclude<Game, ListedGame>, writer: Writer, { o
 
 async function* listChunks(game: ListedGame, { onProgress }: WriteOptions): AsyncGenerator<Chunk> {
   yield CSV_HEADER;
+  const spelled = spelledNames(game.names, game.members.length > game.values.length);
   for (let first = 0; first < game.values.length; first += BATCH) {
     const values = game.values.subarray(first, first + BATCH);
-    yield csvRows(Array.from(values, (value, i) => [game.membersAt(first + i), value]), game.names);
+    yield csvRows(Array.from(values, (value, i) => [game.membersAt(first + i), value]), spelled);
     onProgress?.((first + values.length) / game.values.length);
   }
 }
@@ -123,6 +141,7 @@ async function* listChunks(game: ListedGame, { onProgress }: WriteOptions): Asyn
 /** @internal The content of a file. What cannot be written is refused here, before the first chunk is asked for. */
 export function gameChunks(game: Game, name: string, options: WriteOptions, tabulate: Tabulate): AsyncGenerator<Chunk> {
   requireGame(game);
+  requireKnownOptions(options, ["format", "signal", "onProgress"]);
   refuseWinners(game, "written");
   const asked = options.format ?? formatByExtension(name) ?? (/\.bin(\.gz)?$/i.test(name) ? "f64" : "vector");
   const format = WRITE_FORMATS.find((known) => known === asked);

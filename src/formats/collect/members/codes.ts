@@ -4,7 +4,7 @@ import { MAX_AGENTS, membersOf } from "../../../game/agents.js";
 import type { Reading } from "../../reading.js";
 import type { Cells } from "./cells.js";
 
-const EMPTY_WORD = /^(empty([ _-]?(set|coalition))?|\\(emptyset|varnothing)|none|null|nil|nobody|no ?one|(character|integer|numeric)\(0\)|[øφϕ—–-])$/i;
+export const EMPTY_WORD = /^(empty([ _-]?(set|coalition))?|\\(emptyset|varnothing)|none|null|nil|nobody|no ?one|(character|integer|numeric)\(0\)|[øφϕ—–-])$/i;
 const BIT = /^(?:(1|1\.0*|true)|0|0\.0*|false)$/i;
 
 export function warnOfEmptyValue(value: number, line: number, reading: Reading): void {

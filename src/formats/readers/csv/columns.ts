@@ -5,9 +5,12 @@ import { looksLikeValue } from "../../numbers/notation.js";
 import { delimitersOf, MAX_TITLE_ROWS, type Row, sampleRows } from "../../text/rows.js";
 
 export const VALUE_HEADING = /^v(\(\w\))?$|(^|[^a-z])(value|worth|cost|payoff|profit|utility|benefit|gain|saving|score|price|revenue|income|reward|surplus)s?($|[^a-z])/i;
-const MEMBERS_HEADING = /^(coalition|member|agent|player|group|team|subset|set|bundle)s?([ _-]?(members|names?))?$/i;
+export const MEMBERS_HEADING = /^(coalition|member|agent|player|group|team|subset|set|bundle)s?([ _-]?(members|names?))?$/i;
 /** One of several columns that each hold a member. */
-const MEMBER_HEADING = /^(member|agent|player|person|name)[ _-]?(\d+|[a-z])$/i;
+export const MEMBER_HEADING = /^(member|agent|player|person|name)[ _-]?(\d+|[a-z])$/i;
+/** A column that tells the people in a class list or a survey apart. */
+export const PERSON_HEADING =
+  /^((your|full|first|last|given|family|sur)[ _]?)?name$|your name|e-?mail|^(student|pupil|child|guest|person|player|participant|respondent|attendee|employee|candidate|member|user|roll)([ _]?(name|id|no\.?|number))?$/i;
 /** Columns that people keep beside the data. */
 export const ASIDE_HEADING = /^(|#|id|no\.?|index|row|name|label|size|notes?|comments?|remarks?|description|unnamed: \d+)$/i;
 /** Whose bid a row is. */
@@ -100,6 +103,12 @@ export function findSheet(lines: readonly string[]): Sheet {
   const judged = lines.slice(0, JUDGED_LINES);
   const fits = delimitersOf(judged).map((delimiter) => ({ delimiter, fit: fit(sheetWith(delimiter, judged)) }));
   return sheetWith(fits.reduce((best, next) => (next.fit > best.fit ? next : best), { delimiter: ",", fit: 0 }).delimiter, lines);
+}
+
+/** Whether the numbers in the first of two columns may count the values of a vector: they have no heading, as R and pandas write them, or the first value is the empty coalition's 0. */
+export function countsValues({ header, rows }: Sheet): boolean {
+  const [number, value, ...more] = rows[0]?.cells ?? [];
+  return /^[01]$/.test(number) && more.length === 0 && (header?.cells[0] === "" || Number(value) === 0 || (number === "0" && !header));
 }
 
 /** A stray cell does not disqualify a column, so that it is reported on its own line. */

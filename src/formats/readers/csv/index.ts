@@ -3,19 +3,20 @@ import { InputError, quote } from "../../../errors.js";
 import { nameAgents } from "../../../game/agents.js";
 import type { Game } from "../../../game/game.js";
 import type { ListedGame } from "../../../game/listed.js";
-import { ListCollector, memoryLimit, requireListFits, tidyName, warnOfRepeats } from "../../collect/list.js";
+import { ListCollector, memoryLimit, requireListFits, Roster, tidyName, warnOfRepeats } from "../../collect/list.js";
 import { bareCell, Cells } from "../../collect/members/cells.js";
 import { warnOfEmptyValue } from "../../collect/members/codes.js";
 import { type Listing, listOfCells } from "../../collect/members/index.js";
 import { warnOfOddNames } from "../../collect/members/names.js";
 import { batched, readTable } from "../../collect/table.js";
-import { warnOfCosts, warnOfSum, warnOfTitleRows } from "../../collect/warnings.js";
+import { noteValueColumn, warnOfCommentedNames, warnOfSum, warnOfTitleRows } from "../../collect/warnings.js";
 import { option, placed } from "../../messages.js";
 import { decimalMarkOf, looksLikeValue, requireNumber } from "../../numbers/notation.js";
 import type { Reading } from "../../reading.js";
 import { sampleLines } from "../../text/encoding.js";
+import { exactSplitter } from "../../text/exact-names.js";
 import { readRows, type Row, TOTAL } from "../../text/rows.js";
-import { type Columns, findColumns, findSheet, flagOf, MASK_HEADING, type Sheet } from "./columns.js";
+import { type Columns, countsValues, findColumns, findSheet, flagOf, MASK_HEADING, type Sheet } from "./columns.js";
 import { findWinnerColumn, warnOfOtherColumns, WinnerColumn } from "./winners.js";
 
 /** Under such a heading, the numbers 1, 2, 3 are agents, and not masks or rows. */
@@ -146,19 +147,40 @@ async function readNumberedVector(cells: Cells, heading: string | undefined, rea
   return game;
 }
 
+/** Reads names that a writer of ours spelled, which need no guessing. */
+async function readExactNames(reading: Reading, namesIn: (row: Row) => string[], each: EachEntry): Promise<Listing> {
+  const roster = new Roster((name) => name);
+  const list = new ListCollector(reading, (agent) => quote(roster.names[agent]));
+  const lines: number[] = [];
+  await each((row, value) => {
+    for (const name of namesIn(row)) list.member(roster.indexOf(name));
+    if (list.size === 0) return takeEmpty(false, value, row.line, reading);
+    list.end(value);
+    lines.push(row.line);
+  });
+  return { game: list.build(roster.names), lines, named: true };
+}
+
 async function readNames(reading: Reading, sheet: Sheet, columns: Exclude<Columns, { kind: "flags" }>, each: EachEntry): Promise<Listing | Game> {
+  const cellOf = ({ cells }: Row): string => (columns.kind === "ragged" ? cells.slice(0, -1) : columns.members.flatMap((i) => cells[i] || [])).join();
+  const split = exactSplitter(sheet.header?.cells ?? [], sheet.rows.map(cellOf));
+  if (split) return readExactNames(reading, (row) => split(cellOf(row)).filter((name) => name !== ""), each);
+
   const { cells, pairs, counting } = await readCells(reading, sheet, columns, each);
-  const { unassigned, onePer, order } = reading.options;
+  const { format, unassigned, onePer, order } = reading.options;
   const heading = sheet.header?.cells[columns.kind === "ragged" ? 0 : columns.members[0]];
   const masks = MASK_HEADING.test(heading ?? "") ? "stated" : AGENT_HEADING.test(heading ?? "") || unassigned || onePer !== undefined ? "no" : "possible";
   const complete = cells.count > 2 && [cells.count, cells.count + 1].some((count) => Number.isInteger(Math.log2(count)));
-  if (counting && (order ? !unassigned && onePer === undefined : complete && masks === "possible")) return readNumberedVector(cells, heading, reading);
+  // 1, 2, 3, 4 are four agents. 1, 2, 3 could be all masks, but not in a file that is said to list coalitions.
+  const agents = counting && masks === "possible" && !countsValues(sheet) && (format === "csv" || Number.isInteger(Math.log2(cells.count)));
+  if (counting && (order ? !unassigned && onePer === undefined : complete && masks === "possible" && !agents)) return readNumberedVector(cells, heading, reading);
 
-  const listing = await listOfCells(cells, reading, masks);
+  const listing = await listOfCells(cells, reading, agents ? "no" : masks);
   const { game, lines, named } = listing;
   if (pairs && cells.count > 1 && game.members.length === 2 * cells.count) {
     reading.warn(`every row is a pair, so only pairs can form. If these are the edges of a graph, use ${option("format", "edges")}.`);
   } else if (named && (onePer === undefined || game.members.length > game.values.length)) warnOfOddNames(game, !cells.matches(/[|;,+]/) && cells.matches(/[ _-]/), reading, lines);
+  warnOfCommentedNames(game.names, reading);
   return listing;
 }
 
@@ -188,7 +210,7 @@ export async function read(reading: Reading): Promise<Game> {
     });
   const found = await (columns.kind === "flags" ? readFlags(reading, sheet, columns, each) : readNames(reading, sheet, columns, each));
   warnOfOtherColumns(sheet, columns, winnerColumn, reading);
-  warnOfCosts(sheet.header?.cells.at(columns.kind === "ragged" ? -1 : columns.value) ?? "", reading);
+  noteValueColumn(sheet.header?.cells.at(columns.kind === "ragged" ? -1 : columns.value) ?? "", reading);
   if ("kind" in found) {
     warnOfTitleRows(sheet.titles, reading);
     return found;

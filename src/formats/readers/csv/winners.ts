@@ -6,7 +6,7 @@ import { requireName, tidyName } from "../../collect/list.js";
 import { option } from "../../messages.js";
 import { looksLikeValue } from "../../numbers/notation.js";
 import type { Reading } from "../../reading.js";
-import type { Row } from "../../text/rows.js";
+import { columnHeaded, type Row } from "../../text/rows.js";
 import { ASIDE_HEADING, BIDDER_HEADING, type Columns, MASK_HEADING, type Sheet } from "./columns.js";
 
 const TRADER_HEADING = /^(supplier|vendor|seller|buyer|carrier|contractor)s?$/i;
@@ -16,8 +16,7 @@ export function findWinnerColumn({ header }: Sheet, { options: { onePer } }: Rea
   if (onePer === undefined) return undefined;
   if (!header) throw new InputError(`${option("onePer")} names a column by its heading, but the file has no header.`);
   const { cells, line } = header;
-  const key = (heading: string): string => tidyName(heading).toLowerCase();
-  const column = cells.includes(onePer) ? cells.indexOf(onePer) : cells.findIndex((heading) => key(heading) === key(onePer));
+  const column = columnHeaded(cells, onePer);
   if (column < 0) throw new InputError(`line ${line}: no column is headed ${quote(onePer)}, for ${option("onePer")}. The headings are ${quoteSome(cells)}.`);
   if (cells.length < 3) throw new InputError(`line ${line}: ${option("onePer")} needs a column of its own, beside the members and the values.`);
   return column;

@@ -1,5 +1,5 @@
 // Edge lists as NetworkX writes them: each line ends with the edge's attributes, as a Python dictionary.
-import { type Attributes, WeightFinder } from "../../collect/attributed.js";
+import type { Attributes, WeightFinder } from "../../collect/attributed.js";
 import { placed } from "../../messages.js";
 
 /** Where the dictionary starts: empty, or with a key in quotes. A CSV writer may have put all of it in quotes. */
@@ -20,7 +20,7 @@ function entriesOf(dictionary: string): Attributes {
   const entries: Attributes = new Map();
   let [key, text, depth] = ["", "", 0];
   for (const [part] of dictionary.matchAll(PART)) {
-    if (depth === 1 && part === ":") [key, text] = [text.trim().toLowerCase(), ""];
+    if (depth === 1 && part === ":") [key, text] = [text.trim(), ""];
     else if (depth === 1 && (part === "," || part === "}")) {
       if (key !== "") entries.set(key, text.trim());
       [key, text] = ["", ""];
@@ -32,8 +32,9 @@ function entriesOf(dictionary: string): Attributes {
 
 /** Rewrites lines in their order, with a weight in place of each dictionary, and quotes round a node like (0, 1). */
 export class DictionaryRewriter {
-  readonly weights = new WeightFinder();
   #line = 0;
+
+  constructor(readonly weights: WeightFinder) {}
 
   #rewrite(line: string): string {
     const start = startOf(line);
@@ -42,7 +43,7 @@ export class DictionaryRewriter {
     const dictionary = given.startsWith('"') ? given.slice(1, -1).replaceAll('""', '"') : given;
     const ends = line.slice(0, start).replace(/(?<=^|[ \t,;|])\([^()",]*,[^()"]*\)/g, '"$&"');
     // The exponent keeps 1.234 from passing for a thousand.
-    return `${ends}${line[start]}${this.weights.weightOf(entriesOf(dictionary), this.#line).toExponential()}`;
+    return `${ends}${line[start]}${(this.weights.weightOf(entriesOf(dictionary), this.#line) ?? 1).toExponential()}`;
   }
 
   /** The block ends with a line end. */

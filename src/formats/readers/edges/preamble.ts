@@ -3,6 +3,7 @@ import { quote } from "../../../errors.js";
 import { MAX_GRAPH_AGENTS } from "../../../game/graph.js";
 import { looksLikeValue } from "../../numbers/notation.js";
 import type { Reading } from "../../reading.js";
+import { COMMENT_MARK } from "../../text/encoding.js";
 import { MAX_TITLE_ROWS, type Row } from "../../text/rows.js";
 import { endColumns, pairColumns } from "./columns.js";
 
@@ -48,14 +49,27 @@ export interface Preamble {
   ends?: number[];
 }
 
-export function findPreamble(rows: Row[]): Preamble {
+/** KONECT's first line gives the kind of network, and its columns are always these. */
+export const KONECT = /^%\s*(a?sym|bip)\s+(unweighted|positive|posweighted|signed|multisigned|(multi)?(pos)?weighted|dynamic)\s*$/;
+const KONECT_HEADINGS = ["from", "to", "weight", "timestamp"];
+
+/** The headings that a comment above the edges gives, as in the files of SNAP and KONECT. */
+export function commentedHeadings(lines: readonly string[]): string[] | undefined {
+  if (KONECT.test(lines[0])) return KONECT_HEADINGS;
+  const comments = lines.slice(0, Math.max(0, lines.findIndex((line) => !COMMENT_MARK.test(line))));
+  const cells = comments.at(-1)?.replace(/^[#%/\s]+/, "").trim().split(/[\s,;|]+/) ?? [];
+  return endColumns(cells)?.[0] === 0 ? cells : undefined;
+}
+
+/** `weight` is the heading that was asked for. */
+export function findPreamble(rows: Row[], weight?: string): Preamble {
   const top = rows.slice(0, MAX_TITLE_ROWS);
-  const headed = top.findIndex(({ cells }) => endColumns(cells));
+  const headed = top.findIndex(({ cells }) => endColumns(cells) && !cells.some((cell) => /^-?\d/.test(cell) && looksLikeValue(cell)));
   if (headed >= 0) return { titles: top.slice(0, headed), header: top[headed], ends: endColumns(top[headed].cells) };
   const firstNumber = top.findIndex(({ cells }) => cells.length > 2 && cells[0] !== "" && cells.some(looksLikeValue));
   const header = top[firstNumber - 1];
   const below = rows.slice(firstNumber);
-  const ends = header && !below.some(({ cells }) => header.cells.some((cell) => cell !== "" && !isWhole(cell) && cells.includes(cell))) && pairColumns(header, below);
+  const ends = header && !below.some(({ cells }) => header.cells.some((cell) => cell !== "" && !isWhole(cell) && cells.includes(cell))) && pairColumns(header, below, weight);
   if (ends) return { titles: top.slice(0, firstNumber - 1), header, ends };
   const count = top.findIndex((row, i) => !isTitle(row, rows.slice(i + 1).filter(isEdge).map(fieldsOf)));
   return { titles: top.slice(0, Math.max(0, count)) };

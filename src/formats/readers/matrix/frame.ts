@@ -103,6 +103,13 @@ function countTextRows(rows: Row[]): number {
   return Math.max(0, rows.slice(0, MAX_TITLE_ROWS).findIndex((row, i) => isData(row, rows[i + 1])));
 }
 
+/** Whether the rows are a square with an empty diagonal, after one more column of different whole numbers. */
+function hasIds(rows: Row[], margin: number): boolean {
+  const ids = columnOf(rows, margin);
+  const fits = ({ cells, width }: Row, r: number): boolean => /^\d+$/.test(ids[r]) && width === margin + 1 + rows.length && /^(0([.,]0+)?|-?)$/.test(cells[margin + 1 + r] ?? "");
+  return rows.length > 2 && new Set(ids).size === ids.length && rows.every(fits);
+}
+
 /** A matrix with names on at most one side. `whole` says that these are all its rows. */
 function plainFrame(all: Row[], whole: boolean): Omit<Frame, "delimiter"> {
   let start = countTextRows(all);
@@ -117,7 +124,7 @@ function plainFrame(all: Row[], whole: boolean): Omit<Frame, "delimiter"> {
   const width = all.slice(start).reduce((most, row) => Math.max(most, row.width - margin), 0);
   const above = all[start - 1]?.cells.slice(Math.min(margin, firstFilled(all[start - 1]))) ?? [];
   const indexed = isCounting(labels) && (whole ? width === labels.length + 1 : !isCounting(top));
-  const labelled = indexed || labels.filter((label) => !isEntry(label)).length > labels.length / 2;
+  const labelled = indexed || hasIds(all.slice(start), margin) || labels.filter((label) => !isEntry(label)).length > labels.length / 2;
   const columns = width - Number(labelled);
   const headings = labelled && (above[0] === "" || above.length > columns) ? above.slice(1) : above;
   const fits = headings.length > 1 && (headings.length === columns || (headings.length > columns ? headings.length === columns + 1 : headings.length >= labels.length));
