@@ -64,6 +64,7 @@ test.each([
   ["csv", "coalition,value\nAnn,1\n", `Bob,1${",".repeat(2 ** 17)}\n`, /line 3: the row has more than the limit of 131072 cells/],
   ["gml", "graph [\n", "nod [ id 1 ]\n", /more than the limit of 65536 elements that are neither nodes nor edges/],
   ["gml", "graph [\n", "node [ id 1 isGroup 1 ]\n", /more than the limit of 65536 elements/],
+  ["graphml", "<graphml><graph>", "</node>", /more than the limit of 1048576 end tags/],
   ["graphml", "<graphml><graph>", "<nod/>", /more than the limit of 65536 elements/],
 ])("%s: a stream without data (%#)", (format, start, piece, message) => expectStopped(endless(start, piece), { format }, message, 40 * MIB));
 

@@ -13,7 +13,6 @@ export type Attributes = Map<string, string>;
 const NAME_KEYS = ["label", "name"];
 /** Numbers on an edge that say nothing of its weight. */
 const ASIDE_KEY = /^(id|key|edge.?id|source|target|directed|root_index|suid|selected|[rgb]|timeset)$/i;
-/** Of the groups of a drawing, and of the elements of a graph that are neither nodes nor edges. */
 const MAX_PASSED_OVER = 2 ** 16;
 
 /** The key that has a value under this name: as it is spelled, or else in any letter case. */
@@ -106,19 +105,19 @@ export class AttributedGraph {
     this.#declared.push(index);
   }
 
-  #passOver(): void {
+  /** Counts an element that is neither a node nor an edge, nor inside one. */
+  passOver(): void {
     if (++this.#passedOver > MAX_PASSED_OVER) throw new InputError(`the graph has more than the limit of ${MAX_PASSED_OVER} elements that are neither nodes nor edges.`);
   }
 
   /** A box that a drawing program puts round nodes. */
   group(id = ""): void {
-    this.#passOver();
+    this.passOver();
     this.#groups.add(id);
   }
 
-  /** An element that stands where a node or an edge should. */
+  /** An element that was passed over, and stands where a node or an edge should. */
   stray(text: string, line: number): void {
-    this.#passOver();
     this.#strays.push({ line, text });
   }
 

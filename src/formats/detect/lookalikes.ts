@@ -42,8 +42,8 @@ function nests(lists: string[][]): boolean {
   return lists.some((list) => list.length > 1 && list.every((word) => alone.has(word)));
 }
 
-/** Whether words recur as members do. People share first names and last names too, but those keep their places. */
-function mingles(lists: string[][]): boolean {
+/** Whether words recur as members do. People share first names and last names too, but those keep their places. Under a heading for `people`, more must move. */
+function mingles(lists: string[][], people: boolean): boolean {
   const groups = lists.filter((list) => list.length > 1);
   const alone = lists.filter((list) => list.length === 1).flat();
   const leading = new Set(groups.flatMap((list) => list.slice(0, -1)));
@@ -51,8 +51,8 @@ function mingles(lists: string[][]): boolean {
   const rows = new Map<string, number>();
   for (const word of lists.flat()) rows.set(word, (rows.get(word) ?? 0) + 1);
   const moving = new Set([...alone.filter((word) => leading.has(word) || trailing.has(word)), ...[...leading].filter((word) => trailing.has(word) && rows.get(word)! > 1)]);
-  const recurring = [...rows.values()].filter((count) => count > 1).length;
-  return moving.size > rows.size / (recurring > rows.size / 2 ? 5 : 3);
+  const mostRecur = [...rows.values()].filter((count) => count > 1).length > rows.size / 2;
+  return people ? mostRecur && moving.size > rows.size / 3 : moving.size > rows.size / (mostRecur ? 5 : 3);
 }
 
 /** Bits, all masks, or the row numbers of all values. */
@@ -62,7 +62,7 @@ function areCodes(cells: string[]): boolean {
   return numbers.size > 2 && Number.isInteger(Math.log2(numbers.size + 1)) && [...numbers].every((number) => Number.isInteger(number) && number <= numbers.size);
 }
 
-/** Whether cells list members, as opposed to naming one person or thing each. Under a heading for `people`, words that only recur prove nothing. */
+/** Whether cells list members, as opposed to naming one person or thing each. */
 function listMembers(written: string[], { people = false, sparse = false } = {}): boolean {
   if (written.some((cell) => /^[{[(].*[}\])]$|[\p{L}\p{N}] ?[+|;] ?[\p{L}\p{N}]/u.test(cell) && !cell.includes("@"))) return true;
   const cells = [...new Set(written.map((cell) => bareCell(cell).toLowerCase()))].filter((cell) => cell !== "");
@@ -71,7 +71,9 @@ function listMembers(written: string[], { people = false, sparse = false } = {})
   const counting = cells.some((cell) => /^\d+$/.test(cell) && (cell === "10" || new Set(cell).size < cell.length));
   if (readings.some(nests) || (!counting && nests(cells.map((cell) => [...cell])))) return true;
   const recurs = (lists: string[][]): boolean => new Set(lists.flat()).size < lists.flat().length;
-  return !people && (areCodes(cells) || readings.some(sparse ? recurs : mingles));
+  // Words such as 7, B or P2 are no parts of names.
+  const labels = readings[1].flat().every((word) => /^\p{L}?\d*$/u.test(word));
+  return (!people && areCodes(cells)) || readings.some((lists) => mingles(lists, people) || ((labels || (sparse && !people)) && recurs(lists)));
 }
 
 /** The row that heads a column of people or of votes. A title has no rows of cells below it. */
@@ -163,5 +165,5 @@ export function refuseWeights({ rows, heading }: NumberText): void {
 export function doubtAboutRows(sheet: Sheet): string | undefined {
   const { header, rows, certain } = sheet;
   const keyed = header && !certain && !columnsOf(sheet) && new Set(rows.map(({ cells }) => cells.slice(0, 2).join())).size === rows.length;
-  return keyed ? `this looks like ${LOOKALIKES.people}.` : undefined;
+  return keyed ? `this looks like ${LOOKALIKES.people}.${header.cells.length === 3 ? ` ${IF_EDGES}` : ""}` : undefined;
 }

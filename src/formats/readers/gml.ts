@@ -53,6 +53,7 @@ class Parser {
     if (path.push(key) > MAX_DEPTH) throw new InputError(`the nesting is deeper than the limit of ${MAX_DEPTH} levels.`);
     if (path.length === 1 && key === "graph" && ++this.graphs > 1) throw new InputError("the file holds a second graph. Save each in a file of its own.");
     if (path.length === 2) this.#item = { line, attributes: new Map() };
+    if (path.length <= 2 && key !== "node" && key !== "edge") this.graph.passOver();
     const inPlace = path.length === 2 && path[0] === "graph";
     if ((key === "node" || key === "edge") && !inPlace) throw new InputError(`this ${key} is not directly inside the graph. A bracket above it may be missing or extra.`);
   }

@@ -8,10 +8,12 @@ import { placed } from "../messages.js";
 import { decimalMarkIn } from "../numbers/notation.js";
 import type { Reading } from "../reading.js";
 import { sampleLines } from "../text/encoding.js";
-import { lineCounter, textBlocks } from "../text/lines.js";
+import { lineCounter, requireFewBlanks, textBlocks } from "../text/lines.js";
 
 const MAX_DEPTH = 64;
 const MAX_KEYS = 1000;
+/** The parser drops an end tag that matches nothing without a word, so these are counted in the text. */
+const MAX_UNMATCHED_END_TAGS = 2 ** 20;
 /** Of a longer attribute, such as a picture, only the start is kept. */
 const MAX_TEXT_LENGTH = 2 ** 12;
 const GRAPH_CHILDREN = ["node", "edge", "data", "desc", "locator"];
@@ -52,6 +54,7 @@ class Handler {
     if (this.#path.push(element) > MAX_DEPTH) throw new InputError(`the nesting is deeper than the limit of ${MAX_DEPTH} levels.`);
     if (!parent && (tag !== "graphml" || this.closed)) throw new InputError(`expected one <graphml> element, but found ${quote(`<${name}>`)}.`);
     if (tag === "hyperedge") throw new InputError("a hyperedge joins more than two nodes, and cannot be read. List it as a coalition in a CSV file.");
+    if (tag !== "node" && tag !== "edge" && (parent?.tag === "graph" || !this.#path.some((outer) => outer.data))) this.graph.passOver();
     if (tag === "key" && parent?.tag === "graphml") {
       this.#keys.set(xml.id ?? "", xml["attr.name"] ?? xml.id ?? "");
       if (this.#keys.size > MAX_KEYS) throw new InputError(`the file has more than the limit of ${MAX_KEYS} keys.`);
@@ -102,12 +105,14 @@ export async function read(reading: Reading): Promise<Game> {
   const edges = sampleLines(reading.content).join("\n").match(EDGE) ?? [];
   const handler = new Handler(new AttributedGraph(reading, decimalMarkIn(edges.join("\n"), NUMBER)));
   let blockStart = 0;
+  const tags = { start: 0, end: 0 };
   let lineAt = lineCounter("");
   const parser: Parser = new Parser(
     {
       onopentag(name, xml) {
         handler.line = lineAt(parser.startIndex - blockStart);
         handler.open(name, xml);
+        tags.start++;
       },
       ontext: (text) => handler.text(text),
       onclosetag: () => handler.close(),
@@ -123,6 +128,9 @@ export async function read(reading: Reading): Promise<Game> {
       throw placed(`line ${handler.line}`, error);
     }
     blockStart += block.length;
+    tags.end += block.split("</").length - 1;
+    requireFewBlanks(lineAt(Infinity), tags.start);
+    if (tags.end - tags.start > MAX_UNMATCHED_END_TAGS) throw new InputError(`line ${lineAt(Infinity)}: the file has more than the limit of ${MAX_UNMATCHED_END_TAGS} end tags that match no start tag.`);
   }
   if (!handler.closed) throw new InputError("the file is cut short or is not GraphML: it does not end with </graphml>.");
   warnOfSkipped(handler.outside, reading, "outside the graph, and is skipped");

@@ -10,7 +10,7 @@ export const MAX_LINE_BYTES = 2 ** 20;
 const MAX_BLANK_LINES = 2 ** 21;
 const BLANK_LINES_PER_ITEM = 8;
 
-/** Lines without data take time and count towards no other limit. `items` are the lines, or else the numbers, that hold data. */
+/** Lines without data take time and count towards no other limit. `items` are the lines, numbers or elements that hold data. */
 export function requireFewBlanks(lines: number, items: number): void {
   if (lines - items <= MAX_BLANK_LINES + BLANK_LINES_PER_ITEM * items) return;
   throw new InputError(`line ${lines}: the file has more than the limit of ${MAX_BLANK_LINES} blank lines and comments.`);
@@ -51,7 +51,7 @@ export async function readLines(reading: Reading, onLine: (text: string, line: n
       for (let start = 0, end; (end = block.indexOf("\n", start)) >= 0; start = end + 1, line++) {
         const text = block.slice(start, end).trim();
         if (text === "") continue;
-        if (!COMMENT_MARK.test(text)) filled++;
+        if (!COMMENT_MARK.test(text) && !text.startsWith("*")) filled++;
         onLine(text, line, block[start] !== text[0]);
       }
     } catch (error) {
