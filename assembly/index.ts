@@ -1,12 +1,4 @@
-export * from "./clique/index";
-export * from "./combinations";
-export * from "./cyclation";
-export * from "./distributions";
-export * from "./dp";
-export * from "./graph";
+// Every kernel in one module, for useWasm. The library embeds each of these three as a module of its own.
+export * from "./graph/index";
 export * from "./list/index";
-export * from "./payoff/index";
-export * from "./read";
-export * from "./scan";
-export * from "./search";
-export * from "./simplex";
+export * from "./table/index";

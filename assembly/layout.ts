@@ -20,7 +20,7 @@ export const LEAF_BYTES = 8 << LEAF_BITS;
 /** A source computes at most 2^BLOCK_BITS values at a time. */
 export const BLOCK_BITS = 12;
 
-// ---- Terms: the prices, limits and rules that the scan, the search and the DP work under. Offsets are from the slot.
+// ---- The filter: the prices, limits and rules that the scan, the search and the DP work under. Offsets are from the slot.
 
 /** The priced solver holds a coalition in 64 bits. */
 export const MASK_BITS = 64;
@@ -34,30 +34,30 @@ export const PRICE_TABLE_BYTES = (((MASK_BITS + GROUP_BITS - 1) / GROUP_BITS) | 
 /** An f64 for each size, with room to read a leaf's worth past the largest. */
 export const BY_SIZE_BYTES = 80 * 8;
 
-export const TERMS = SCRATCH;
-export const TERMS_SIGN = TERMS;
+export const FILTER = SCRATCH;
+export const FILTER_SIGN = FILTER;
 /** The slack that 1 in a summary stands for, a power of two, and its inverse. */
-export const TERMS_UNIT = TERMS_SIGN + 8;
-export const TERMS_PER_UNIT = TERMS_UNIT + 8;
+export const FILTER_UNIT = FILTER_SIGN + 8;
+export const FILTER_PER_UNIT = FILTER_UNIT + 8;
 /** Taken off a leaf's least slack, in units, to cover rounding. */
-export const TERMS_ROUNDING = TERMS_PER_UNIT + 8;
+export const FILTER_ROUNDING = FILTER_PER_UNIT + 8;
 /** The least change in price, since the summary was made, of any subset of a leaf's agents. */
-export const TERMS_LEAF_DRIFT = TERMS_ROUNDING + 8;
+export const FILTER_LEAF_DRIFT = FILTER_ROUNDING + 8;
 /** How many cuts there are in CUTS, an i32. */
-export const TERMS_CUT_COUNT = TERMS_LEAF_DRIFT + 8;
+export const FILTER_CUT_COUNT = FILTER_LEAF_DRIFT + 8;
 /** The mask of the agents that a rule names, then for each agent those it must be with, and must not be with. */
-export const TERMS_RULED = TERMS_CUT_COUNT + 8;
-export const TERMS_WITH = TERMS_RULED + 16;
-export const TERMS_WITHOUT = TERMS_WITH + MASK_BITS * 8;
+export const FILTER_RULED = FILTER_CUT_COUNT + 8;
+export const FILTER_WITH = FILTER_RULED + 16;
+export const FILTER_WITHOUT = FILTER_WITH + MASK_BITS * 8;
 /** By size: a coalition matters only if its slack is below this. */
-export const TERMS_LIMITS = TERMS_WITHOUT + MASK_BITS * 8;
+export const FILTER_LIMITS = FILTER_WITHOUT + MASK_BITS * 8;
 /** By the size of a leaf's first coalition: the largest limit in the leaf. */
-export const TERMS_LEAF_LIMITS = TERMS_LIMITS + BY_SIZE_BYTES;
-export const TERMS_PRICES = TERMS_LEAF_LIMITS + BY_SIZE_BYTES;
+export const FILTER_LEAF_LIMITS = FILTER_LIMITS + BY_SIZE_BYTES;
+export const FILTER_PRICES = FILTER_LEAF_LIMITS + BY_SIZE_BYTES;
 /** A price table of the change in prices since the summary was made. */
-export const TERMS_DRIFT = TERMS_PRICES + PRICE_TABLE_BYTES;
-export const TERMS_END = TERMS_DRIFT + PRICE_TABLE_BYTES;
-const AFTER_TERMS = TERMS + (1 << 14);
+export const FILTER_DRIFT = FILTER_PRICES + PRICE_TABLE_BYTES;
+export const FILTER_END = FILTER_DRIFT + PRICE_TABLE_BYTES;
+const AFTER_FILTER = FILTER + (1 << 14);
 
 // ---- Cuts. They lie beyond what the scan, the simplex and the search use. The DP has none, and uses their room.
 
@@ -84,7 +84,7 @@ export const HIT_BYTES = 32;
 export const MAX_HITS = 256;
 
 /** What a call leaves behind, each an f64: its number of hits, and its least summary. */
-export const SCAN_HIT_COUNT = AFTER_TERMS;
+export const SCAN_HIT_COUNT = AFTER_FILTER;
 export const SCAN_LEAST = SCAN_HIT_COUNT + 8;
 /** The mask of a value that is not valid, or 0. */
 export const SCAN_INVALID = SCAN_LEAST + 8;
@@ -140,12 +140,12 @@ export const CANDIDATE_DENSITIES = 0;
 export const CANDIDATE_MASK = 16;
 export const CANDIDATE_SLACK = 24;
 export const CANDIDATE_SCORE = 32;
-/** Byte offsets into the need table, each an i32: of the candidate's level, and from a row to the row after taking it. */
+/** Byte offsets into the knapsack table, each an i32: of the candidate's level, and from a row to the row after taking it. */
 export const CANDIDATE_LEVEL = 40;
 export const CANDIDATE_STEP = 44;
 export const CANDIDATE_BYTES = 48;
 
-/** A memo entry: the agents left, the score so far with its rounding error, and the row of the need table. */
+/** A memo entry: the agents left, the score so far with its rounding error, and the row of the knapsack table. */
 export const MEMO_SCORE = 8;
 export const MEMO_ERROR = 16;
 export const MEMO_ROW = 24;
@@ -154,7 +154,7 @@ export const MEMO_BYTES = 32;
 /** The part that each frame took: its mask (u64), and its index among the candidates (i32; -1 if it is not listed). */
 export const PATH_CHOICE = 8;
 export const PATH_BYTES = 16;
-export const SEARCH_PATH = AFTER_TERMS;
+export const SEARCH_PATH = AFTER_FILTER;
 /** While a frame is opened: for each agent, its number of candidates. */
 export const SEARCH_COUNTS = SEARCH_PATH + (MASK_BITS + 2) * PATH_BYTES;
 export const SEARCH_FRAMES = SEARCH_COUNTS + MASK_BITS * 4;
@@ -192,7 +192,7 @@ export const SEARCH_SHORT = 4;
 export const DP_BITS = 12;
 export const DP_BLOCK_BYTES = 8 << DP_BITS;
 /** Where the host copies two blocks of values, and two blocks of best scores. */
-export const DP_VALUES_IN = AFTER_TERMS;
+export const DP_VALUES_IN = AFTER_FILTER;
 export const DP_BESTS_IN = DP_VALUES_IN + 2 * DP_BLOCK_BYTES;
 /** The same, interleaved, and the running maximum. The gaps keep equal indices out of one cache set. */
 export const DP_SCORES = DP_BESTS_IN + 2 * DP_BLOCK_BYTES;

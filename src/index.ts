@@ -8,10 +8,10 @@ export { type ListedCoalition, type ListedGame, listedGame, type ListedOptions }
 export { type Distribution, DISTRIBUTIONS, type RandomGame, randomGame, type RandomOptions } from "./game/random.js";
 export type { Constraints } from "./game/rules.js";
 export { type TableGame, tableGame, type TableOptions } from "./game/table.js";
-export { tabulate, type TabulateOptions } from "./solver/load-values.js";
+export { tabulate, type TabulateOptions } from "./solver/values/tabulate.js";
 export * from "./payoff/api.js";
 export { type Subspace, type SubspaceOptions, subspaces } from "./solver/aipa/index.js";
-export type { Algorithm, SolveOptions } from "./solver/options.js";
-export type { Coalition, Progress, Result, Stats, Status, Structure } from "./solver/result.js";
+export type { Algorithm, SolveOptions } from "./solver/run/options.js";
+export type { Coalition, Progress, Result, Stats, Status, Structure } from "./solver/run/result.js";
 export { solve } from "./solver/solve.js";
 export { useWasm } from "./wasm/kernels.js";

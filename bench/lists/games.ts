@@ -1,5 +1,5 @@
 // Seeded lists for the suite: clusters that do not divide into teams, and very wide sparse lists.
-import { Chance } from "../../src/game/chance.js";
+import { Chance } from "../../src/numeric/chance.js";
 import { type ListedCoalition, type ListedGame, listedGame } from "../../src/index.js";
 
 function* combinations(agents: number, size: number, chosen: number[] = []): Iterable<number[]> {

@@ -2,8 +2,8 @@
 import { randomGame, tabulate } from "../../src/index.js";
 import { RECORD } from "../../src/solver/priced/scans/records.js";
 import { tableCatalog } from "../../src/solver/priced/forms/table.js";
-import { Run } from "../../src/solver/run.js";
-import { limitsBySize } from "../../src/solver/terms.js";
+import { Run } from "../../src/solver/run/run.js";
+import { limitsBySize } from "../../src/solver/bounds/filter.js";
 import { scanInJs } from "../js/scan.js";
 import { checkAnswer, formatSeconds, medianSeconds, printTable, type Suite, threeDigits } from "../measure.js";
 import { shardsOf, tableReadSeconds } from "../read.js";

@@ -1,5 +1,5 @@
 // DCVC beside Shehory and Kraus's distribution (SK): Tables 3.3 to 3.9.
-import { Chance } from "../../src/game/chance.js";
+import { Chance } from "../../src/numeric/chance.js";
 import { simulateShehoryKraus } from "../../src/baselines/index.js";
 import { openCursor } from "../../src/dcvc/cursor.js";
 import { sizesBetween } from "../../src/dcvc/lists.js";

@@ -1,5 +1,5 @@
 // DCVC by itself: Table 3.2 and Figures 3.7 and 3.12. All are counts, at the thesis's own sizes.
-import { Chance } from "../../src/game/chance.js";
+import { Chance } from "../../src/numeric/chance.js";
 import { type OperationCounts, operationCounts } from "../../src/baselines/index.js";
 import { sizesBetween, wholeLists } from "../../src/dcvc/lists.js";
 import { planShares, type Share, type ShareOptions } from "../../src/index.js";

@@ -2,10 +2,10 @@
 // agents between two breaks form a coalition.
 import { InputError, quote, requireInteger, requireKnownOptions } from "../errors.js";
 import { permits } from "../game/rules.js";
-import type { Algorithm } from "../solver/options.js";
-import type { Part } from "../solver/ranking.js";
-import type { Run } from "../solver/run.js";
-import { Chance } from "../game/chance.js";
+import { Chance } from "../numeric/chance.js";
+import type { Algorithm } from "../solver/run/options.js";
+import type { Part } from "../solver/run/ranking.js";
+import type { Run } from "../solver/run/run.js";
 import { type Lookup, openLookup, proceed } from "./lookup.js";
 
 export interface GeneticOptions {

@@ -5,9 +5,9 @@ import { InputError } from "../errors.js";
 import type { Game } from "../game/game.js";
 import type { ListedGame } from "../game/listed.js";
 import { permits } from "../game/rules.js";
-import type { Algorithm } from "../solver/options.js";
-import type { Part } from "../solver/ranking.js";
-import type { Run } from "../solver/run.js";
+import type { Algorithm } from "../solver/run/options.js";
+import type { Part } from "../solver/run/ranking.js";
+import type { Run } from "../solver/run/run.js";
 import { checked, directLookup, type Lookup, proceed, STRIDE } from "./lookup.js";
 
 const MAX_CANDIDATES = 2 ** 30;

@@ -6,7 +6,7 @@ import { graphValue } from "../game/graph.js";
 import type { ListedGame } from "../game/listed.js";
 import { openRandom } from "../game/random.js";
 import { badValue, isValidValue } from "../game/values.js";
-import type { Run } from "../solver/run.js";
+import type { Run } from "../solver/run/run.js";
 import { Arena } from "../wasm/arena.js";
 import { breathe } from "../wasm/platform.js";
 

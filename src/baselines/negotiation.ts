@@ -2,7 +2,7 @@
 // all agents at once commit to every coalition that they still have in common with a partner, and send it that list.
 import { countOf, sizesBetween, wholeLists } from "../dcvc/lists.js";
 import { InputError, requireInteger, requireKnownOptions } from "../errors.js";
-import { Chance } from "../game/chance.js";
+import { Chance } from "../numeric/chance.js";
 
 export interface DistributionOptions {
   /** At most 30. */

@@ -1,7 +1,7 @@
 // The algorithms of Sandholm et al. and of Dang and Jennings: exhaustive search in stages, on AIPA's kernels.
 import { offerIfBetter, searchSubspaces } from "../solver/aipa/search.js";
 import { bestSurveyed, isSurveyed, surveyGame } from "../solver/aipa/survey.js";
-import type { Algorithm } from "../solver/options.js";
+import type { Algorithm } from "../solver/run/options.js";
 import { dangJenningsStages, sandholmStages, type Stage } from "./stages.js";
 
 function staged(name: string, stagesFor: (agents: number) => Stage[]): Algorithm {

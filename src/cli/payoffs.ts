@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import { type PayoffOptions, payoffs, type Payoffs } from "../payoff/api.js";
-import type { Result } from "../solver/result.js";
+import type { Result } from "../solver/run/result.js";
 import { examples, quietOption, wholeNumber } from "./flags.js";
 import { describePayoffs } from "./payoff-report.js";
 import { addSolvingFlags, runSolving, type SolvingFlags } from "./solving.js";

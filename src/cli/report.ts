@@ -1,5 +1,5 @@
 // Results as people read them.
-import type { Coalition, Result, Status } from "../solver/result.js";
+import type { Coalition, Result, Status } from "../solver/run/result.js";
 import { withFlags } from "./exit.js";
 import { formatGap, formatTime, formatValue, valueColumn } from "./numbers.js";
 import { safe } from "./terminal.js";

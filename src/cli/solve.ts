@@ -1,6 +1,6 @@
 import { type Command, Option } from "commander";
-import { MAX_TOP } from "../solver/options.js";
-import type { Result } from "../solver/result.js";
+import { MAX_TOP } from "../solver/run/options.js";
+import type { Result } from "../solver/run/result.js";
 import { solve } from "../solver/solve.js";
 import { withFlags } from "./exit.js";
 import { decimal, examples, quietOption, wholeNumber } from "./flags.js";

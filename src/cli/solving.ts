@@ -2,8 +2,8 @@
 import { type Command, Option } from "commander";
 import { InputError } from "../errors.js";
 import type { Game } from "../game/game.js";
-import type { SolveOptions } from "../solver/options.js";
-import type { Progress, Result } from "../solver/result.js";
+import type { SolveOptions } from "../solver/run/options.js";
+import type { Progress, Result } from "../solver/run/result.js";
 import { EXIT, withFlags } from "./exit.js";
 import { byteSize, decimal, findAgents, threadsOption, wholeNumber } from "./flags.js";
 import { addGameFlags, checkGameFlags, type GameFlags, type Loaded, loadGame } from "./game.js";

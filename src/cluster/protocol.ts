@@ -5,8 +5,8 @@ import { LEAF_BITS } from "../../assembly/layout.js";
 import { MAX_AGENTS } from "../game/agents.js";
 import { DISTRIBUTIONS } from "../game/random.js";
 import { MAX_SOURCE_AGENTS } from "../game/source.js";
+import { magnitudeOf } from "../solver/bounds/prices.js";
 import type { Query } from "../solver/priced/scans/query.js";
-import { magnitudeOf } from "../solver/terms.js";
 
 export const VERSION = 2;
 export const PREFIX = "coalition";

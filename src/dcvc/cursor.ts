@@ -88,7 +88,7 @@ class ArrayCursor implements Cursor {
   }
 }
 
-/** The kernels must be compiled. Only the lists of a table can be mirrored (see assembly/combinations.ts). */
+/** The kernels must be compiled. Only the lists of a table can be mirrored (see assembly/values/combinations.ts). */
 export function openCursor(agents: number, mirrored = false): Cursor {
   return agents <= MAX_MASK_AGENTS ? new MaskCursor(agents, mirrored) : new ArrayCursor(agents);
 }

@@ -78,7 +78,7 @@ export function coalitionAt(agents: number, size: number, index: bigint): number
 
 /**
  * Returns a function that says how many coalitions are visited before a given one, in these whole lists of neighbouring
- * sizes. It counts in doubles, so the lists must hold fewer than 2^53. See assembly/combinations.ts for `mirrored`.
+ * sizes. It counts in doubles, so the lists must hold fewer than 2^53. See assembly/values/combinations.ts for `mirrored`.
  */
 export function positionFinder(agents: number, lists: readonly SubList[], mirrored: boolean): (members: ArrayLike<number>) => number {
   const least = lists[0].size;

@@ -1,6 +1,6 @@
 // Games in which a coalition is worth the weight of the edges inside it, or its part of the modularity.
 import { InputError, quote, requireInteger, requireKnownOptions } from "../errors.js";
-import { Sum, Sums } from "../sum.js";
+import { Sum, Sums } from "../numeric/sum.js";
 import { type Agent, agentFinder, type Agents, nameAgents } from "./agents.js";
 import { MAX_SCORE } from "./values.js";
 

@@ -6,8 +6,8 @@ import type { Game } from "../game/game.js";
 import { ListBuilder, type ListedGame } from "../game/listed.js";
 import { permits, type Rules } from "../game/rules.js";
 import { badValue, isValidValue } from "../game/values.js";
-import { listPermitted } from "../solver/function/permitted.js";
-import type { Run } from "../solver/run.js";
+import type { Run } from "../solver/run/run.js";
+import { listPermitted } from "../solver/values/permitted.js";
 import { breathe, machineMemory } from "../wasm/platform.js";
 
 /** HiGHS has 2 GiB of Wasm memory, which a complete game of 20 agents about fills. */

@@ -3,7 +3,7 @@ import { InputError, quote, requireKnownOptions } from "../errors.js";
 import { auto } from "../solver/auto.js";
 import { outsideRivals } from "../solver/list/index.js";
 import { searchList } from "../solver/list/search.js";
-import type { Algorithm } from "../solver/options.js";
+import type { Algorithm } from "../solver/run/options.js";
 import { loadColumns } from "./columns.js";
 import { findHighs } from "./highs.js";
 import { prove } from "./prove.js";

@@ -1,6 +1,6 @@
 // Turns HiGHS's answers, which hold within absolute tolerances, into bounds that hold for the game.
 import type { ListedGame } from "../game/listed.js";
-import type { Run } from "../solver/run.js";
+import type { Run } from "../solver/run/run.js";
 import { runHighs } from "./highs.js";
 import type { Report } from "./serve.js";
 import { offerColumns } from "./start.js";

@@ -1,9 +1,9 @@
 // HiGHS as a rival of the tree, on what is left of a list that the tree is slow to finish.
 import { InputError } from "../errors.js";
 import type { ListedGame } from "../game/listed.js";
-import type { Rival } from "../solver/list/rivals/rivalry.js";
 import { solveRemainder } from "../solver/list/rivals/remainder.js";
-import type { Run } from "../solver/run.js";
+import type { Rival } from "../solver/list/rivals/rivalry.js";
+import type { Run } from "../solver/run/run.js";
 import { fits } from "./columns.js";
 import { findHighs, HighsFailure } from "./highs.js";
 import { prove } from "./prove.js";

@@ -1,7 +1,7 @@
 // What is known before HiGHS starts, so that a run that is stopped early still has a structure and a bound.
 import { describeCoalition } from "../game/agents.js";
 import type { ListedGame } from "../game/listed.js";
-import type { Run } from "../solver/run.js";
+import type { Run } from "../solver/run/run.js";
 import { repeatUntilStopped } from "./columns.js";
 
 /** Offers the columns if they are a structure that keeps the rules. HiGHS's own answer is only nearly integer. */

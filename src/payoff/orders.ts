@@ -1,7 +1,7 @@
 // The work behind an estimate of the Shapley value: the members join in random orders, and each is credited with what it adds.
 import { Calls, callsPerThread } from "../dcvc/calls.js";
-import { Chance } from "../game/chance.js";
 import { failedCall, type FunctionSpec, openDefinition } from "../game/function.js";
+import { Chance } from "../numeric/chance.js";
 import type { Task } from "../wasm/task.js";
 import type { Hole } from "./sums.js";
 

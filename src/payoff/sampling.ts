@@ -2,12 +2,12 @@
 import { callingThreads } from "../dcvc/calls.js";
 import { requireInteger } from "../errors.js";
 import { maskOf } from "../game/agents.js";
-import { Chance } from "../game/chance.js";
 import { type FunctionSpec, functionGame } from "../game/function.js";
 import type { Game } from "../game/game.js";
 import { openSource } from "../game/source.js";
 import { MAX_SCORE } from "../game/values.js";
-import type { Run } from "../solver/run.js";
+import { Chance } from "../numeric/chance.js";
+import type { Run } from "../solver/run/run.js";
 import { Arena } from "../wasm/arena.js";
 import { runTask } from "../wasm/job.js";
 import { compileKernels } from "../wasm/kernels.js";

@@ -2,13 +2,13 @@
 import { MASK_BITS } from "../../assembly/layout.js";
 import type { Game } from "../game/game.js";
 import { MAX_SOURCE_AGENTS } from "../game/source.js";
+import { Sum } from "../numeric/sum.js";
+import { magnitudeOf } from "../solver/bounds/prices.js";
 import { stableGraphPrices } from "../solver/graph/stable.js";
 import { stableListPrices } from "../solver/list/stable.js";
 import { stablePrices } from "../solver/priced/prices/stable.js";
-import type { Result } from "../solver/result.js";
-import type { Run } from "../solver/run.js";
-import { magnitudeOf } from "../solver/terms.js";
-import { Sum } from "../sum.js";
+import type { Result } from "../solver/run/result.js";
+import type { Run } from "../solver/run/run.js";
 import { MAX_LP_VALUE } from "./outcome.js";
 import { withoutNoise } from "./rounding.js";
 import { canScan } from "./store.js";

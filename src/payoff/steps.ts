@@ -1,8 +1,8 @@
 // What the steps of one call of `payoffs` share: the clock, the reports of progress, and the notes.
 import type { Game } from "../game/game.js";
-import type { SolveOptions } from "../solver/options.js";
-import type { Progress, Result } from "../solver/result.js";
-import { Run } from "../solver/run.js";
+import type { SolveOptions } from "../solver/run/options.js";
+import type { Progress, Result } from "../solver/run/result.js";
+import { Run } from "../solver/run/run.js";
 import { explain, isLack, type Outcome } from "./outcome.js";
 
 const MAX_LIKE_NOTES = 10;

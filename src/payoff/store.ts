@@ -4,10 +4,10 @@ import type { ComputedGame, Game } from "../game/game.js";
 import type { Rules } from "../game/rules.js";
 import { MAX_SOURCE_AGENTS } from "../game/source.js";
 import { TableGame } from "../game/table.js";
-import { loadValues } from "../solver/load-values.js";
-import { hasFewCoalitions, listPermitted } from "../solver/function/permitted.js";
-import type { Result } from "../solver/result.js";
-import type { Run } from "../solver/run.js";
+import type { Result } from "../solver/run/result.js";
+import type { Run } from "../solver/run/run.js";
+import { hasFewCoalitions, listPermitted } from "../solver/values/permitted.js";
+import { loadValues } from "../solver/values/tabulate.js";
 import { type Shards, tableFits } from "../wasm/shards.js";
 
 /** Stating a size of shard keeps even a small table in Wasm memory, where it can be filled. */

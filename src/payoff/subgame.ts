@@ -4,7 +4,7 @@ import { type FunctionGame, functionGame, openDefinition } from "../game/functio
 import { ListBuilder, type ListedGame } from "../game/listed.js";
 import { type TableGame, tableGame } from "../game/table.js";
 import { badValue } from "../game/values.js";
-import type { Run } from "../solver/run.js";
+import type { Run } from "../solver/run/run.js";
 import { breathe } from "../wasm/platform.js";
 import type { Lack, Outcome } from "./outcome.js";
 import type { Hole } from "./sums.js";

@@ -5,7 +5,7 @@ import {
 } from "../../assembly/layout.js";
 import { maskOf, membersOf } from "../game/agents.js";
 import { openSource, type SourceSpec } from "../game/source.js";
-import { Sum } from "../sum.js";
+import { Sum } from "../numeric/sum.js";
 import type { Arena } from "../wasm/arena.js";
 import { Shards, type ShardsRef } from "../wasm/shards.js";
 import type { TaskContext, Task } from "../wasm/task.js";

@@ -1,8 +1,8 @@
 // What the payoff functions take and return. Payoffs are indexed by agent; in a cost game they are what each agent pays.
 import type { Agent } from "../game/agents.js";
-import type { SolveOptions } from "../solver/options.js";
-import type { Result } from "../solver/result.js";
-import type { Tuning } from "../solver/settings.js";
+import type { SolveOptions } from "../solver/run/options.js";
+import type { Result } from "../solver/run/result.js";
+import type { Tuning } from "../solver/run/settings.js";
 
 /** The options of a function that divides a value without a solve. */
 export interface DivisionOptions {

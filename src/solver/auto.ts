@@ -2,8 +2,8 @@
 import { solveFunction } from "./function/index.js";
 import { solveGraph } from "./graph/index.js";
 import { solveList } from "./list/index.js";
-import { solveNarrow } from "./narrow.js";
-import type { Algorithm } from "./options.js";
+import type { Algorithm } from "./run/options.js";
+import { solveNarrow } from "./scan/index.js";
 
 export const auto: Algorithm = {
   name: "auto",

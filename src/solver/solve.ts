@@ -4,12 +4,12 @@ import { compileKernels } from "../wasm/kernels.js";
 import { aipa } from "./aipa/index.js";
 import { auto } from "./auto.js";
 import { dp } from "./dp/index.js";
-import { findObstacle } from "./obstacles.js";
-import { type Algorithm, checkOptions, type SolveOptions } from "./options.js";
-import { refuseOverflow } from "./overflow.js";
-import type { Result } from "./result.js";
-import { Run } from "./run.js";
-import { solveWithWinners } from "./winners.js";
+import { findObstacle } from "./rules/obstacles.js";
+import { solveWithWinners } from "./rules/winners.js";
+import { type Algorithm, checkOptions, type SolveOptions } from "./run/options.js";
+import { refuseOverflow } from "./run/overflow.js";
+import type { Result } from "./run/result.js";
+import { Run } from "./run/run.js";
 
 function findAlgorithm(given: SolveOptions["algorithm"] = "auto"): Algorithm {
   const algorithm = typeof given === "string" ? [auto, aipa, dp].find(({ name }) => name === given) : given;

@@ -9,7 +9,7 @@ import { canShareMemory, inflate } from "./platform.js";
 /** @internal */
 export type Kernels = Awaited<ReturnType<typeof instantiate>>;
 
-/** @internal The host's side of assembly/host.ts. Set a hook just before the call that uses it. */
+/** @internal The host's side of assembly/table/host.ts. Set a hook just before the call that uses it. */
 export interface Hooks {
   value(mask: number): number;
   nextChunk(): number;

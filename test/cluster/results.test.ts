@@ -2,8 +2,8 @@ import { expect, test } from "vitest";
 import { packScan, seal, unpackScan, unseal } from "../../src/cluster/results.js";
 import { makeRules } from "../../src/game/rules.js";
 import { randomGame } from "../../src/index.js";
+import { snapPrices } from "../../src/solver/bounds/prices.js";
 import { scanRange } from "../../src/solver/priced/forms/computed.js";
-import { snapPrices } from "../../src/solver/terms.js";
 import { compileKernels } from "../../src/wasm/kernels.js";
 import { seeded } from "../games.js";
 

@@ -1,11 +1,11 @@
 // A random game as the priced solver sees it: computed in each pass, with a summary, and in a table once that pays.
 import { afterEach, expect, test, vi } from "vitest";
 import { randomGame, solve, tabulate } from "../../src/index.js";
+import { snapPrices } from "../../src/solver/bounds/prices.js";
 import { openCatalog } from "../../src/solver/priced/forms/open.js";
 import { ScanKernel } from "../../src/solver/priced/scans/kernel.js";
 import { LOW, RECORD, SCORE } from "../../src/solver/priced/scans/records.js";
-import { Run } from "../../src/solver/run.js";
-import { snapPrices } from "../../src/solver/terms.js";
+import { Run } from "../../src/solver/run/run.js";
 import { compileKernels } from "../../src/wasm/kernels.js";
 import { Shards } from "../../src/wasm/shards.js";
 import { seeded } from "../games.js";

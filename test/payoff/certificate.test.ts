@@ -4,7 +4,7 @@ import { certify } from "../../src/payoff/nucleolus/certificate.js";
 import { solveLevels } from "../../src/payoff/nucleolus/levels.js";
 import { Pool } from "../../src/payoff/nucleolus/pool.js";
 import { Span, sumKeys } from "../../src/payoff/nucleolus/span.js";
-import { Run } from "../../src/solver/run.js";
+import { Run } from "../../src/solver/run/run.js";
 import { compileKernels } from "../../src/wasm/kernels.js";
 import { bits } from "../oracle.js";
 

@@ -4,7 +4,7 @@ import { complete } from "../../src/solver/priced/heuristics/completion.js";
 import { openCatalog } from "../../src/solver/priced/forms/open.js";
 import { ColumnGeneration } from "../../src/solver/priced/prices/column-generation.js";
 import { CandidateSearch } from "../../src/solver/priced/search/search.js";
-import { Run } from "../../src/solver/run.js";
+import { Run } from "../../src/solver/run/run.js";
 import { compileKernels } from "../../src/wasm/kernels.js";
 import { seeded } from "../games.js";
 import { expectValid, optimum } from "../oracle.js";

@@ -2,7 +2,7 @@
 import { expect, test } from "vitest";
 import { payoffs, tableGame } from "../../src/index.js";
 import { stableGraphPrices } from "../../src/solver/graph/stable.js";
-import { Run } from "../../src/solver/run.js";
+import { Run } from "../../src/solver/run/run.js";
 import { someConstraints } from "../games.js";
 import { allowed, bits } from "../oracle.js";
 import { someGraph, valuesOf } from "./graphs.js";

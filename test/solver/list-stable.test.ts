@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { listedGame, solve } from "../../src/index.js";
 import { stableListPrices } from "../../src/solver/list/stable.js";
 import { stablePrices } from "../../src/solver/priced/prices/stable.js";
-import { Run } from "../../src/solver/run.js";
+import { Run } from "../../src/solver/run/run.js";
 import { bits } from "../oracle.js";
 import { forSeeds } from "./seeds.js";
 

@@ -2,8 +2,8 @@
 import { describe, expect, test } from "vitest";
 import { functionGame, listedGame, solve, tableGame } from "../../src/index.js";
 import { auto } from "../../src/solver/auto.js";
-import { findObstacle } from "../../src/solver/obstacles.js";
-import { Run } from "../../src/solver/run.js";
+import { findObstacle } from "../../src/solver/rules/obstacles.js";
+import { Run } from "../../src/solver/run/run.js";
 import { compileKernels } from "../../src/wasm/kernels.js";
 import { someConstraints } from "../games.js";
 import { bruteForce } from "../oracle.js";

@@ -4,8 +4,8 @@ import { describeCoalition, maskOf } from "../../game/agents.js";
 import { failedCall, type FunctionGame, openDefinition } from "../../game/function.js";
 import { badValue } from "../../game/values.js";
 import { HIGH, LOW, RECORD, SCORE } from "../../solver/priced/scans/records.js";
-import type { Result } from "../../solver/result.js";
-import type { Run } from "../../solver/run.js";
+import type { Result } from "../../solver/run/result.js";
+import type { Run } from "../../solver/run/run.js";
 import { spreadCoalitions } from "../identity.js";
 import type { Problem } from "../protocol.js";
 

@@ -3,7 +3,7 @@ import { randomUUID } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Queue } from "bullmq";
 import type { Redis } from "ioredis";
-import type { Run } from "../../solver/run.js";
+import type { Run } from "../../solver/run/run.js";
 import { runId, STAMP } from "../identity.js";
 import { HEARTBEAT_MS, KEEP_DAYS, KEEP_MS, type Keys, keysOf, passFits, Plan, PREFIX, type Problem, read, RUNS } from "../protocol.js";
 import { type Address, briefly, connect, type Connection, describeFault } from "../redis.js";

@@ -1,16 +1,16 @@
 // Scan jobs: each prices one range of a game that has no table.
 import { LEAF_BITS } from "../../../assembly/layout.js";
 import type { ComputedGame } from "../../game/game.js";
-import { scatter } from "../../solver/priced/scans/blocks.js";
 import type { Catalog } from "../../solver/priced/forms/catalog.js";
 import { computedCatalog } from "../../solver/priced/forms/computed.js";
+import { scatter } from "../../solver/priced/scans/blocks.js";
 import { Collector } from "../../solver/priced/scans/collector.js";
 import type { Query, ScanResult } from "../../solver/priced/scans/query.js";
 import { digest, MAX_JOB_BITS, MAX_LOAD_BITS, type Pass, passOf, queryOf } from "../protocol.js";
 import { unpackScan } from "../results.js";
+import type { AnswerCheck } from "./check.js";
 import { type Coordinator, Stopped } from "./coordinator.js";
 import { dispatch, jobsFor } from "./dispatch.js";
-import type { AnswerCheck } from "./check.js";
 
 /** What a pass costs in messages and waiting, however small the game. */
 const PASS_NANOSECONDS = 1e8;

@@ -4,7 +4,7 @@
 //
 // Its variables are the payoffs x, and then e.
 import type { Watch } from "../../game/game.js";
-import { Sum } from "../../sum.js";
+import { Sum } from "../../numeric/sum.js";
 import { breathe } from "../../wasm/platform.js";
 import { evenPayoffs, excessOf, type Problem } from "./problem.js";
 import { type Row, Simplex } from "./simplex.js";

@@ -1,7 +1,7 @@
 // A primal simplex that minimises the last of a few variables, subject to many rows with coefficients of 0 and 1.
 // The basis is one row for each variable, and the point is where those rows meet.
-import { fixedRandom } from "../../solver/priced/scans/blocks.js";
-import { Sum } from "../../sum.js";
+import { Chance } from "../../numeric/chance.js";
+import { Sum } from "../../numeric/sum.js";
 
 /**
  * The sum of `variables` is at least `bound`, or is fixed to it. A temporary row only holds the point in place until a
@@ -70,12 +70,12 @@ export class Simplex {
 
   /** The inequalities from now on, which the point keeps. */
   setRows(rows: readonly Row[]): void {
-    const random = fixedRandom();
+    const chance = new Chance(0);
     this.#rows = rows;
     [this.#slacks, this.#rates, this.#freshShifts] = [0, 1, 2].map(() => new Float64Array(rows.length));
     rows.forEach(({ variables, bound }, i) => {
       this.#slacks[i] = sumOver(variables, this.point) - bound;
-      this.#freshShifts[i] = 1 + random();
+      this.#freshShifts[i] = 1 + chance.fraction();
     });
     this.#shifts = this.#freshShifts.slice();
   }

@@ -1,6 +1,6 @@
 // The linear span of some coalitions, as 0/1 vectors. A coalition in the span of the fixed ones has a fixed excess too.
 // The arithmetic is modulo a prime, so no rounding decides what is in it.
-import { fixedRandom } from "../../solver/priced/scans/blocks.js";
+import { Chance } from "../../numeric/chance.js";
 
 /** The largest prime below 2^47, so that 64 residues add up exactly in a double. */
 export const MODULUS = 2 ** 47 - 115;
@@ -30,8 +30,8 @@ export class Span {
   readonly #keys: number[];
 
   constructor(agents: number) {
-    const random = fixedRandom(agents);
-    this.#keys = Array.from({ length: agents }, () => Math.floor((random() + random() / 2 ** 30) * MODULUS) % MODULUS);
+    const chance = new Chance(agents);
+    this.#keys = Array.from({ length: agents }, () => Math.floor((chance.fraction() + chance.fraction() / 2 ** 30) * MODULUS) % MODULUS);
     this.#orthogonal = this.#keys.map((_, agent) => this.#keys.map((_, other) => Number(other === agent)));
   }
 

@@ -2,8 +2,8 @@
 import { type Game, requireGame } from "../../game/game.js";
 import { compileKernels } from "../../wasm/kernels.js";
 import type { Task } from "../../wasm/task.js";
-import { type Algorithm, checkOptions, type SolveOptions } from "../options.js";
-import { Run } from "../run.js";
+import { type Algorithm, checkOptions, type SolveOptions } from "../run/options.js";
+import { Run } from "../run/run.js";
 import { chooseSubspaces, countStructures, partitions } from "./partitions.js";
 import { cyclationTask, offerIfBetter, scoreOf, searchSubspaces } from "./search.js";
 import { type Bounded, lowerBound, nearOptimalOrder, sumOver, upperBound, withinGap } from "./selection.js";

@@ -6,8 +6,8 @@ import { runTask } from "../../wasm/job.js";
 import { sharesMemory } from "../../wasm/kernels.js";
 import { Shards, type ShardsRef } from "../../wasm/shards.js";
 import type { Task } from "../../wasm/task.js";
-import { sumScores } from "../ranking.js";
-import type { Run } from "../run.js";
+import { sumScores } from "../run/ranking.js";
+import type { Run } from "../run/run.js";
 import { Cyclation } from "./cyclation.js";
 import type { Sizes } from "./partitions.js";
 

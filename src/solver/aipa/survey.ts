@@ -10,9 +10,9 @@ import { badValue, isValidValue, MAX_SCORE, type Sign } from "../../game/values.
 import { runChunks } from "../../wasm/job.js";
 import { Shards, type ShardsRef } from "../../wasm/shards.js";
 import type { Task } from "../../wasm/task.js";
-import { loadTable } from "../load.js";
-import { watchTable } from "../overflow.js";
-import type { Run } from "../run.js";
+import { watchTable } from "../run/overflow.js";
+import type { Run } from "../run/run.js";
+import { loadTable } from "../values/table.js";
 
 /** The scores of the coalitions of one size. */
 interface Tally {

@@ -7,17 +7,17 @@ import { badValue, MAX_SCORE } from "../../game/values.js";
 import { runChunks } from "../../wasm/job.js";
 import { breathe, machineMemory } from "../../wasm/platform.js";
 import { MAX_TABLE_AGENTS, requireTableFits, Shards, tableBytes } from "../../wasm/shards.js";
-import { loadTable } from "../load.js";
-import { NeedTable, SLACK_ROUNDING } from "../need.js";
-import type { Algorithm } from "../options.js";
-import { watchTable } from "../overflow.js";
+import { limitsBySize, type Filter, FilterImage } from "../bounds/filter.js";
+import { SizeKnapsack, SLACK_ROUNDING } from "../bounds/size-knapsack.js";
 import { openCatalog } from "../priced/forms/open.js";
 import { tableCatalog } from "../priced/forms/table.js";
 import { pricedSearch } from "../priced/index.js";
-import { sumScores } from "../ranking.js";
-import type { Run } from "../run.js";
-import { limitsBySize, type Terms, TermsImage } from "../terms.js";
-import { offerTrivial } from "../trivial.js";
+import type { Algorithm } from "../run/options.js";
+import { watchTable } from "../run/overflow.js";
+import { sumScores } from "../run/ranking.js";
+import type { Run } from "../run/run.js";
+import { offerTrivial } from "../run/trivial.js";
+import { loadTable } from "../values/table.js";
 import { Level, levelTask } from "./level.js";
 
 /** Rough nanoseconds for one split on one thread. */
@@ -65,8 +65,8 @@ async function survey(table: Shards, run: Run): Promise<number | null> {
   if (stranded.length > 0) run.strand(stranded);
   offerTrivial(run, (mask) => (permits(rules, membersOf(mask)) ? sign * table.get(mask) : -Infinity));
   least.fill(Infinity, 0, rules.minSize).fill(Infinity, rules.maxSize + 1);
-  const { whole } = new NeedTable(least, rules);
-  const gains = -new NeedTable(least.map((slack) => Math.min(0, slack)), rules).whole;
+  const { whole } = new SizeKnapsack(least, rules);
+  const gains = -new SizeKnapsack(least.map((slack) => Math.min(0, slack)), rules).whole;
   run.tighten(whole === Infinity ? -Infinity : -whole + SLACK_ROUNDING * (Math.abs(whole) + gains));
   return gains;
 }
@@ -107,24 +107,24 @@ function ceilingAbove(score: number, gains: number, agents: number): number {
 }
 
 /**
- * Finds the best structure among the coalitions that the terms let through. Every value has been checked, and the positive
+ * Finds the best structure among the coalitions that the filter lets through. Every value has been checked, and the positive
  * scores of a structure sum to at most `gains`. If that dwarfs the best score, rounding leaves the run without a proof.
  */
-export async function runDp(table: Shards, terms: Terms, gains: number, run: Run): Promise<void> {
+export async function runDp(table: Shards, filter: Filter, gains: number, run: Run): Promise<void> {
   const { agents } = table;
   watchTable(run, table);
   const bests = Shards.borrow(agents - 1, { shardBits: run.tuning.shardBits });
   run.defer(() => bests.recycle());
   run.enter("dp");
   bests.set(0, 0);
-  new TermsImage(terms).writeTo(bests.arenas[0]);
+  new FilterImage(filter).writeTo(bests.arenas[0]);
   for (let top = 0, splits = 0; top < agents - 1; top++) {
     const level = new Level(top, table, bests, bests.arenas[0]);
     if (top < FIRST_PAUSED_LEVEL && !run.tuning.alwaysThreads) {
       for (let block = 0; block < level.blocks; block++) Array.from(level.compute(block));
       continue;
     }
-    const finished = await runChunks(levelTask, { top, terms, values: table.ref, bests: bests.ref }, {
+    const finished = await runChunks(levelTask, { top, filter, values: table.ref, bests: bests.ref }, {
       chunks: level.blocks,
       threads: run.threadsFor(2 * SPLIT_COST * 3 ** top),
       stopped: () => run.stopped(),

@@ -9,7 +9,7 @@ import { countBits } from "../../game/agents.js";
 import type { Arena } from "../../wasm/arena.js";
 import { Shards, type ShardsRef } from "../../wasm/shards.js";
 import type { Task } from "../../wasm/task.js";
-import { type Terms, TermsImage } from "../terms.js";
+import { type Filter, FilterImage } from "../bounds/filter.js";
 
 const ALIVE = 1;
 const DEAD = 2;
@@ -24,10 +24,10 @@ export function blockBits(top: number, shardBits: number): number {
 export class Level {
   readonly bits: number;
   readonly blocks: number;
-  /** For each block of values, whether any of its coalitions survives the terms. */
+  /** For each block of values, whether any of its coalitions survives the filter. */
   readonly #states: Uint8Array;
 
-  /** The terms are in the slot of `arena`. */
+  /** The filter is in the slot of `arena`. */
   constructor(
     readonly top: number,
     readonly values: Shards,
@@ -80,12 +80,12 @@ export class Level {
 }
 
 /** A chunk is a block. Posts the splits that the finished ones stand for. */
-export const levelTask: Task<{ top: number; terms: Terms; values: ShardsRef; bests: ShardsRef }, void, number> = {
+export const levelTask: Task<{ top: number; filter: Filter; values: ShardsRef; bests: ShardsRef }, void, number> = {
   name: "dp",
-  async run({ top, terms, values, bests }, context) {
+  async run({ top, filter, values, bests }, context) {
     const bestShards = Shards.open(bests, context);
     const level = new Level(top, Shards.open(values, context), bestShards, bestShards.arenas[0]);
-    new TermsImage(terms).writeTo(level.arena);
+    new FilterImage(filter).writeTo(level.arena);
     // The dearest blocks go first, so that no thread is left with one at the end.
     const order = Array.from({ length: level.blocks }, (_, block) => block).sort((a, b) => countBits(b) - countBits(a));
     let sinceAsked = 0;

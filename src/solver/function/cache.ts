@@ -1,7 +1,7 @@
 // The values met so far: a hash table of fixed size, which threads share without locks.
 import { sharedBuffer } from "../../dcvc/store.js";
-import { Chance } from "../../game/chance.js";
 import { ListedGame } from "../../game/listed.js";
+import { Chance } from "../../numeric/chance.js";
 
 export interface CacheMemory {
   /** The two counters below. */

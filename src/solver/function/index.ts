@@ -6,10 +6,10 @@ import { MAX_SOURCE_AGENTS } from "../../game/source.js";
 import { machineMemory } from "../../wasm/platform.js";
 import type { Task } from "../../wasm/task.js";
 import { solveList } from "../list/index.js";
-import { solveNarrow } from "../narrow.js";
-import type { Run } from "../run.js";
+import type { Run } from "../run/run.js";
+import { solveNarrow } from "../scan/index.js";
+import { hasFewCoalitions, listPermitted } from "../values/permitted.js";
 import { ValueCache } from "./cache.js";
-import { hasFewCoalitions, listPermitted } from "./permitted.js";
 import { LocalSearch } from "./search.js";
 import { walkTask } from "./walk.js";
 

@@ -1,5 +1,5 @@
 // Random changes to a structure. Each starts from one agent, and mostly leads it to agents that it has done well with.
-import type { Chance } from "../../game/chance.js";
+import type { Chance } from "../../numeric/chance.js";
 import { type Coalition, type RuleIndex, type Structure, union, without } from "./structure.js";
 
 /** Each agent has this many partners: the first ALIKE are like it, and the rest come from changes that were accepted. */

@@ -1,6 +1,6 @@
 // Finds the agents that are most alike, so that a search among many coalitions knows where to send each.
 import { breathe } from "../../wasm/platform.js";
-import type { Run } from "../run.js";
+import type { Run } from "../run/run.js";
 import { ALIKE, PARTNERS } from "./moves.js";
 import { type RuleIndex, union } from "./structure.js";
 import type { Walkers } from "./walkers.js";

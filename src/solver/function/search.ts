@@ -1,8 +1,8 @@
 // The search without a proof: rounds of annealing, each followed by a recombination of the coalitions that were met.
 import type { FunctionGame } from "../../game/function.js";
 import { searchList } from "../list/search.js";
-import type { Part } from "../ranking.js";
-import type { Run } from "../run.js";
+import type { Part } from "../run/ranking.js";
+import type { Run } from "../run/run.js";
 import type { ValueCache } from "./cache.js";
 import { FEW_COALITIONS } from "./moves.js";
 import { findAlike } from "./partners.js";

@@ -1,8 +1,8 @@
 // A first structure that keeps the rules. It is found from the rules alone, with no call of the function.
 import { sharedBuffer } from "../../dcvc/store.js";
-import { Chance } from "../../game/chance.js";
+import { Chance } from "../../numeric/chance.js";
 import { breathe } from "../../wasm/platform.js";
-import type { Run } from "../run.js";
+import type { Run } from "../run/run.js";
 import { MOVES, PARTNERS } from "./moves.js";
 import { type RuleIndex, Structure } from "./structure.js";
 import { type Experience, Walk } from "./walk.js";

@@ -1,7 +1,7 @@
 // One thread's stretch of simulated annealing, on all of a structure or on some of its coalitions.
-import { Chance } from "../../game/chance.js";
 import { openDefinition } from "../../game/function.js";
 import type { Rules } from "../../game/rules.js";
+import { Chance } from "../../numeric/chance.js";
 import type { Task } from "../../wasm/task.js";
 import { Mover, MOVES } from "./moves.js";
 import { Regrouping } from "./regroup.js";

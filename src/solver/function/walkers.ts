@@ -1,10 +1,10 @@
 // Shares a stretch of the search among threads.
 import { callingThreads, callsPerThread } from "../../dcvc/calls.js";
-import { Chance } from "../../game/chance.js";
 import type { FunctionGame } from "../../game/function.js";
+import { Chance } from "../../numeric/chance.js";
 import { runChunks } from "../../wasm/job.js";
 import { sharesMemory } from "../../wasm/kernels.js";
-import type { Run } from "../run.js";
+import type { Run } from "../run/run.js";
 import type { ValueCache } from "./cache.js";
 import { noExperience } from "./start.js";
 import { sumOf } from "./structure.js";

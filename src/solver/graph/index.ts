@@ -5,8 +5,8 @@ import type { GraphGame } from "../../game/graph.js";
 import { limbsOf } from "../../game/graph-source.js";
 import { MAX_SOURCE_AGENTS } from "../../game/source.js";
 import { machineMemory } from "../../wasm/platform.js";
-import { solveNarrow } from "../narrow.js";
-import type { Run } from "../run.js";
+import type { Run } from "../run/run.js";
+import { solveNarrow } from "../scan/index.js";
 import { graphBytes } from "./regions.js";
 import { boundGraph, searchGraph } from "./search.js";
 

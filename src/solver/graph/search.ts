@@ -1,16 +1,16 @@
 // A graph game from the first bound to the proof. docs/internals/graphs.md tells why the answer is right.
 import type { GraphGame } from "../../game/graph.js";
 import { breathe } from "../../wasm/platform.js";
-import type { Run } from "../run.js";
+import type { Run } from "../run/run.js";
 import { Annealer } from "./heuristics/annealer.js";
 import { offerRunnersUp } from "./heuristics/runners-up.js";
+import { Schedule } from "./heuristics/schedule.js";
 import type { ItemGraph } from "./model/item-graph.js";
-import { solvePart } from "./solve-part.js";
 import { Parts } from "./model/parts.js";
 import { applyCounts, applyRules, components, mergeDominant } from "./model/presolve.js";
-import { Schedule } from "./heuristics/schedule.js";
 import { shareBound } from "./model/shares.js";
 import { Units } from "./model/units.js";
+import { solvePart } from "./solve-part.js";
 
 /** The heuristic runs first until two trials agree, or for this many nanoseconds times the square of the items, or this many in all. */
 const FIRST_WORK = { perSquare: 400, most: 1e9 };

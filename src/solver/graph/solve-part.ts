@@ -1,8 +1,8 @@
 // Solves one independent part of a graph: the triangle relaxation first, and then branch and price on what that leaves.
-import type { Run } from "../run.js";
+import type { Run } from "../run/run.js";
+import type { Schedule } from "./heuristics/schedule.js";
 import type { ItemGraph } from "./model/item-graph.js";
 import type { Goal } from "./model/parts.js";
-import type { Schedule } from "./heuristics/schedule.js";
 import { shareBound } from "./model/shares.js";
 import { branchAndPrice } from "./tree/branch-and-price.js";
 import { TriangleRelaxation } from "./triangles/relaxation.js";

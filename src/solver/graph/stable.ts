@@ -1,18 +1,18 @@
 // The LP's prices of a graph game for their own sake: the least total payoff that leaves no coalition better off alone.
 import { type GraphGame, graphValue } from "../../game/graph.js";
 import { breathe } from "../../wasm/platform.js";
-import type { Prices } from "../branch/proximal.js";
-import type { Run } from "../run.js";
-import { ColumnGeneration, firstStart } from "./pricing/columns.js";
-import { MAX_SLACK } from "./tree/listing.js";
+import type { Run } from "../run/run.js";
 import type { Structure } from "./model/parts.js";
 import { applyRules } from "./model/presolve.js";
+import { Units } from "./model/units.js";
+import { ColumnGeneration, firstStart } from "./pricing/columns.js";
 import type { Ask } from "./pricing/exact.js";
+import type { Prices } from "./pricing/master.js";
 import { inSearchOrder } from "./pricing/order.js";
 import { Prover } from "./pricing/prover.js";
 import { ScaledGraph } from "./pricing/scaled-graph.js";
 import { borrowWorkspace } from "./pricing/workspace.js";
-import { Units } from "./model/units.js";
+import { MAX_SLACK } from "./tree/listing.js";
 
 /** In rough nanoseconds on each thread. */
 const MAX_WORK = 1e10;

@@ -1,5 +1,5 @@
 // What all the steps of one search of a list share.
-import type { Tuning } from "../settings.js";
+import type { Tuning } from "../run/settings.js";
 import type { Rival } from "./rivals/rivalry.js";
 
 export interface Effort {

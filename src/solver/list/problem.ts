@@ -3,8 +3,8 @@ import type { ListedGame } from "../../game/listed.js";
 import { forbidsCoalitions, permits, type Rules } from "../../game/rules.js";
 import { badValue, isValidValue, type Sign } from "../../game/values.js";
 import { breathe } from "../../wasm/platform.js";
-import type { Partitioning } from "../branch/master.js";
-import type { TreeGoal } from "../branch/tree.js";
+import type { TreeGoal } from "../tree/search.js";
+import type { Partitioning } from "./lp/master.js";
 
 /** The entry of a column that leaves its one agent unassigned. It scores 0, and counts as no coalition. */
 export const UNASSIGNED = -1;

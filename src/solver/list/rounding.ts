@@ -1,6 +1,6 @@
 // Goals for the steps of a search, with every sum rounded in the direction that keeps a proof.
-import { addUp, sumUp } from "../../sum.js";
-import { decimalGrain } from "../grain.js";
+import { decimalGrain } from "../../numeric/grain.js";
+import { addUp, sumUp } from "../../numeric/sum.js";
 import { type Goal, type Problem, shareRanges } from "./problem.js";
 
 /** Beyond this many grains, the rounding of a sum could blur one. */

@@ -2,20 +2,20 @@
 import type { ListedGame } from "../../game/listed.js";
 import type { Rules } from "../../game/rules.js";
 import type { Sign } from "../../game/values.js";
-import { sumUp } from "../../sum.js";
+import { sumUp } from "../../numeric/sum.js";
 import { breathe, machineMemory } from "../../wasm/platform.js";
-import type { TreeGoal } from "../branch/tree.js";
-import type { Part } from "../ranking.js";
-import type { Tuning } from "../settings.js";
-import { branchAndCut } from "./tree/branch-and-cut.js";
+import type { Part } from "../run/ranking.js";
+import type { Tuning } from "../run/settings.js";
+import type { TreeGoal } from "../tree/search.js";
 import type { Effort } from "./effort.js";
-import { enumerate } from "./presolve/enumerate.js";
 import { offerByShares } from "./heuristics/from-lp.js";
+import { enumerate } from "./presolve/enumerate.js";
 import { searchParts, splitIntoParts } from "./presolve/parts.js";
 import { presolve } from "./presolve/reductions.js";
 import { type Goal, isCounted, loadProblem, type Problem, type Search } from "./problem.js";
 import type { Rival } from "./rivals/rivalry.js";
 import { afterChoosing, withGrain } from "./rounding.js";
+import { branchAndCut } from "./tree/branch-and-cut.js";
 
 /** A `Run` is one. Its cutoff has to rise as it ranks what it is offered. */
 export interface ListGoal extends TreeGoal {

@@ -1,9 +1,9 @@
 // The prices of a wide list's LP for their own sake: the least total payoff that leaves no coalition better off alone.
 import type { ListedGame } from "../../game/listed.js";
-import { sumUp } from "../../sum.js";
-import type { Run } from "../run.js";
-import { loadProblem } from "./problem.js";
+import { sumUp } from "../../numeric/sum.js";
+import type { Run } from "../run/run.js";
 import { Relaxation } from "./lp/relaxation.js";
+import { loadProblem } from "./problem.js";
 import { effortFor } from "./search.js";
 
 /** Prices that sum to the structure's score, within this part of its magnitude, are the least. */

@@ -1,8 +1,8 @@
 // How to tighten an LP whose bound the search cannot close: by a rounding cut, or by branching on the number of coalitions.
 // Each way is tried on the columns at hand, which costs no scan, and the one that lowers the LP most is chosen.
 import { MAX_CUTS } from "../../../assembly/layout.js";
-import type { Cut } from "../cuts.js";
-import { magnitudeOf } from "../terms.js";
+import { magnitudeOf } from "../bounds/prices.js";
+import type { Cut } from "../bounds/rounding-cuts.js";
 import { congruenceCuts } from "./cuts/congruence.js";
 import { cutsOverSet, cutsOverWeights, type Formed, surerCuts } from "./cuts/separation.js";
 import { byReducedCost, type Candidate, suggestWeightings, type Weightings } from "./cuts/weights.js";

@@ -1,8 +1,8 @@
 // AIPA on priced values: price, bound, search. docs/internals/priced-search.md explains why its answer is proven.
 import type { Task } from "../../wasm/task.js";
-import { searchTree } from "../branch/tree.js";
-import type { Run } from "../run.js";
-import { offerTrivial } from "../trivial.js";
+import type { Run } from "../run/run.js";
+import { offerTrivial } from "../run/trivial.js";
+import { searchTree } from "../tree/search.js";
 import type { Catalog } from "./forms/catalog.js";
 import { listScanTask } from "./forms/list.js";
 import { CANDIDATE_COST, type Context, KEEP_GROWTH, MAX_KEEP, PricedNode, searchPass } from "./node.js";

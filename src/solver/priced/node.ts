@@ -4,8 +4,8 @@
 //   2. Once they have settled, the search goes on for as long as it needs, with another scan whenever candidates run short.
 //   3. But if sizes explain most of the gap, the LP first learns which sizes fit together, and prices again.
 //   4. And if the search stalls while a cut or a branch would lower the bound by about as much, the node gives way (turn.ts).
-import { roundDown } from "../grain.js";
-import type { Run } from "../run.js";
+import { roundDown } from "../../numeric/grain.js";
+import type { Run } from "../run/run.js";
 import { type Branching, BranchingTrials } from "./branching.js";
 import { sizeCut } from "./cuts/size-cut.js";
 import type { Weightings } from "./cuts/weights.js";
@@ -177,7 +177,7 @@ export class PricedNode implements Proof {
     const grow = want === "more-candidates";
     this.#widest = grow && catalog.values !== undefined && this.#keep >= MAX_KEEP;
     if (grow) this.#keep = Math.min(catalog.values ? MAX_KEEP : Infinity, this.#keep * KEEP_GROWTH);
-    const query = gain === 0 ? { ...pass.termsFor(run.cutoff), keep: this.#keep } : this.#latestQuery();
+    const query = gain === 0 ? { ...pass.filterFor(run.cutoff), keep: this.#keep } : this.#latestQuery();
     return this.#widest || !catalog.sample ? query : estimateLimits(query, pass, grow);
   }
 

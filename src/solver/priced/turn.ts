@@ -3,8 +3,9 @@
 // A node has stalled once its search has cost what pricing a child would. From then on, part of its time goes to trying
 // cuts and a branch. One is taken if it lowers the LP by a good part of what the search has taken off the bound, and the
 // longer the search goes on, the smaller a part will do.
-import type { Run } from "../run.js";
-import { limitsBySize, magnitudeOf } from "../terms.js";
+import { limitsBySize } from "../bounds/filter.js";
+import { magnitudeOf } from "../bounds/prices.js";
+import type { Run } from "../run/run.js";
 import type { Branching, BranchingTrials } from "./branching.js";
 import type { Catalog } from "./forms/catalog.js";
 import type { Query } from "./scans/query.js";

@@ -1,10 +1,10 @@
 // The primal heuristic: batches of ever longer trials on all threads, with the best results kept to be crossed.
-import { FRAGMENT_BYTES, NEIGHBOURS } from "../../../../assembly/clique/layout.js";
-import { Chance } from "../../../game/chance.js";
+import { FRAGMENT_BYTES, NEIGHBOURS } from "../../../../assembly/graph/layout.js";
+import { Chance } from "../../../numeric/chance.js";
+import { groupsOf } from "../../../numeric/disjoint-sets.js";
 import type { Arena } from "../../../wasm/arena.js";
 import { runTask } from "../../../wasm/job.js";
-import type { Run } from "../../run.js";
-import { groupsOf } from "../../disjoint-sets.js";
+import type { Run } from "../../run/run.js";
 import type { ItemGraph } from "../model/item-graph.js";
 import type { Structure } from "../model/parts.js";
 import { borrowRegions, rowBytes, threadsWithin, wholeLines } from "../regions.js";

@@ -1,5 +1,5 @@
 // A graph as the annealing sees it: weights in f32 within a modest range, and for each item a list of neighbours.
-import { NEIGHBOURS } from "../../../../assembly/clique/layout.js";
+import { NEIGHBOURS } from "../../../../assembly/graph/layout.js";
 import { breathe } from "../../../wasm/platform.js";
 import type { ItemGraph } from "../model/item-graph.js";
 import { rowBytes } from "../regions.js";

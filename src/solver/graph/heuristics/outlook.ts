@@ -1,6 +1,6 @@
 // Says when a proof is not in sight, from how slowly the gap closes.
-import { relativeGap } from "../../result.js";
-import type { Run } from "../../run.js";
+import { relativeGap } from "../../run/result.js";
+import type { Run } from "../../run/run.js";
 
 const FIRST_LOOK_SECONDS = 0.5;
 /** A run is unlikely to finish if, closing its gap by as much in each doubling of its time, it would take longer than this. */

@@ -1,6 +1,6 @@
 // Structures one move or swap away from a good one, so that a search for the best few has a cutoff from the start.
+import { groupsOf } from "../../../numeric/disjoint-sets.js";
 import { breathe } from "../../../wasm/platform.js";
-import { groupsOf } from "../../disjoint-sets.js";
 import { type ItemGraph, type Labels, renumber } from "../model/item-graph.js";
 import type { Goal } from "../model/parts.js";
 

@@ -1,6 +1,6 @@
 // Shares the time between the proof and the heuristic.
-import { relativeGap } from "../../result.js";
-import type { Run } from "../../run.js";
+import { relativeGap } from "../../run/result.js";
+import type { Run } from "../../run/run.js";
 import type { Annealer } from "./annealer.js";
 import { Outlook } from "./outlook.js";
 

@@ -1,12 +1,12 @@
 // One trial of the heuristic, on one thread: anneal a fresh structure, improve it by moving whole fragments of
 // coalitions, and cross it with a good structure from an earlier trial.
-import { NEIGHBOURS } from "../../../../assembly/clique/layout.js";
-import { Chance } from "../../../game/chance.js";
+import { NEIGHBOURS } from "../../../../assembly/graph/layout.js";
+import { Chance } from "../../../numeric/chance.js";
+import { DisjointSets } from "../../../numeric/disjoint-sets.js";
 import type { Kernels } from "../../../wasm/kernels.js";
 import type { Task, TaskContext } from "../../../wasm/task.js";
-import type { CountRow } from "../../branch/proximal.js";
-import { DisjointSets } from "../../disjoint-sets.js";
 import { type Labels, renumber } from "../model/item-graph.js";
+import type { CountRow } from "../pricing/master.js";
 import { rowBytes } from "../regions.js";
 
 export interface Trial {

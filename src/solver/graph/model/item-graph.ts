@@ -1,8 +1,8 @@
 // A graph whose nodes are items: one agent, or several that are merged. Merging two items or keeping them apart gives
 // such a graph again, so rules, presolve and branching all have this one form.
-import { addUp } from "../../../sum.js";
-import type { CountRow } from "../../branch/proximal.js";
-import { groupsOf } from "../../disjoint-sets.js";
+import { groupsOf } from "../../../numeric/disjoint-sets.js";
+import { addUp } from "../../../numeric/sum.js";
+import type { CountRow } from "../pricing/master.js";
 
 /** What is left of the rules once `together` and `apart` are in the graph. */
 export interface Limits {

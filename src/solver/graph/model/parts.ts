@@ -1,8 +1,8 @@
 // The best structure and the bound of each independent part of a graph, which add up to those of the run.
 import { type GraphGame, graphValue } from "../../../game/graph.js";
-import { addUp, Sum } from "../../../sum.js";
-import type { TreeGoal } from "../../branch/tree.js";
-import type { Run } from "../../run.js";
+import { addUp, Sum } from "../../../numeric/sum.js";
+import type { Run } from "../../run/run.js";
+import type { TreeGoal } from "../../tree/search.js";
 import type { Units } from "./units.js";
 
 export type Structure = readonly (readonly number[])[];

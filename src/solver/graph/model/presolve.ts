@@ -1,7 +1,7 @@
 // What can be decided before any search: the rules, pairs that belong together, and parts that are independent.
 import type { Rules } from "../../../game/rules.js";
+import { DisjointSets } from "../../../numeric/disjoint-sets.js";
 import { breathe } from "../../../wasm/platform.js";
-import { DisjointSets } from "../../disjoint-sets.js";
 import { ItemGraph, type Limits } from "./item-graph.js";
 import { SUM_ROUNDING } from "./shares.js";
 import { MOST_MISSED, type Units } from "./units.js";

@@ -1,5 +1,5 @@
 // The bound that needs no search: each item gets half of the most weight that it can have to the rest of its coalition.
-import { addUp } from "../../../sum.js";
+import { addUp } from "../../../numeric/sum.js";
 import type { ItemGraph } from "./item-graph.js";
 
 /** Covers the rounding of a sum of up to 5,000 terms, relative to their magnitudes. */

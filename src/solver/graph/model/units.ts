@@ -3,8 +3,8 @@
 // A weight that is rounded may bound a structure, but only `resolves` and `miss` let it decide between two.
 import type { GraphSpec } from "../../../game/graph.js";
 import type { Sign } from "../../../game/values.js";
-import { Sum } from "../../../sum.js";
-import { decimalGrain } from "../../grain.js";
+import { decimalGrain } from "../../../numeric/grain.js";
+import { Sum } from "../../../numeric/sum.js";
 import { pairIndex } from "./item-graph.js";
 
 /** A weight is taken for a multiple of the grain if it is within this part of itself. The difference is kept in `error`. */

@@ -1,14 +1,14 @@
 // Column generation at one node: the master sets prices, and local searches find the coalitions that they undervalue.
-import { MAX_WEIGHT } from "../../../../assembly/clique/layout.js";
-import { Chance } from "../../../game/chance.js";
-import { type Column, type Prices, ProximalMaster } from "../../branch/proximal.js";
-import type { Run } from "../../run.js";
-import { groupsOf } from "../../disjoint-sets.js";
+import { MAX_WEIGHT } from "../../../../assembly/graph/layout.js";
+import { Chance } from "../../../numeric/chance.js";
+import { groupsOf } from "../../../numeric/disjoint-sets.js";
+import type { Run } from "../../run/run.js";
 import type { ItemGraph } from "../model/item-graph.js";
 import type { Structure } from "../model/parts.js";
-import { priceLocally } from "./local.js";
-import type { ScaledGraph } from "./scaled-graph.js";
 import { bestShares } from "../model/shares.js";
+import { priceLocally } from "./local.js";
+import { type Column, type Prices, ProximalMaster } from "./master.js";
+import type { ScaledGraph } from "./scaled-graph.js";
 
 /** Prices and columns to start from. */
 export interface Start {

@@ -1,10 +1,10 @@
 // The exact pricing search on all threads, in instalments. It proves prices, raising them where it has to, or under
 // proven prices lists every coalition of little slack.
-import { MAX_PRICES } from "../../../../assembly/clique/layout.js";
+import { MAX_PRICES } from "../../../../assembly/graph/layout.js";
 import { runTask } from "../../../wasm/job.js";
-import type { Prices } from "../../branch/proximal.js";
-import type { Run } from "../../run.js";
+import type { Run } from "../../run/run.js";
 import { readStreams } from "../regions.js";
+import type { Prices } from "./master.js";
 import type { ScaledGraph } from "./scaled-graph.js";
 import { type ExactOrder, exactTask, type Method, type Subproblem } from "./subproblems.js";
 

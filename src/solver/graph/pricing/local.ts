@@ -1,9 +1,9 @@
 // Pricing by short tabu searches, which find most columns and prove nothing.
 import { runTask } from "../../../wasm/job.js";
 import type { Task } from "../../../wasm/task.js";
-import type { Prices } from "../../branch/proximal.js";
-import type { Run } from "../../run.js";
+import type { Run } from "../../run/run.js";
 import { readStreams, rowBytes } from "../regions.js";
+import type { Prices } from "./master.js";
 import type { ScaledGraph } from "./scaled-graph.js";
 import type { WorkspaceRef } from "./workspace.js";
 

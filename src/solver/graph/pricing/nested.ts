@@ -1,10 +1,10 @@
 // Nested prices: for ever longer prefixes of the items, the prices of that prefix as a game of its own. Each is proven by
 // the nested search with the help of those before it, and together they bound the search of the whole graph.
-import { CONFLICT } from "../../../../assembly/clique/layout.js";
-import type { Prices } from "../../branch/proximal.js";
-import type { Run } from "../../run.js";
+import { CONFLICT } from "../../../../assembly/graph/layout.js";
+import type { Run } from "../../run/run.js";
 import { ColumnGeneration, type Start } from "./columns.js";
 import { ExactSearch } from "./exact.js";
+import type { Prices } from "./master.js";
 import { pad, type ScaledGraph } from "./scaled-graph.js";
 
 /** The prefixes are this many items apart. The longest few would cost more to prove than they save. */

@@ -1,10 +1,10 @@
 // Chooses between the two exact searches. Neither's cost can be told in advance, so they race, and the winner of one race
 // gets most of the time in the next.
-import type { Prices } from "../../branch/proximal.js";
-import type { Run } from "../../run.js";
-import type { Start } from "./columns.js";
+import type { Run } from "../../run/run.js";
 import { bestBetween } from "../model/shares.js";
+import type { Start } from "./columns.js";
 import { type Ask, ExactSearch } from "./exact.js";
+import type { Prices } from "./master.js";
 import { NestedPrices } from "./nested.js";
 import type { ScaledGraph } from "./scaled-graph.js";
 import type { Method } from "./subproblems.js";

@@ -1,10 +1,10 @@
 // A graph in whole numbers, in a workspace. Weights are rounded up, so whatever is proven of these numbers holds for the graph.
-import { CONFLICT, MAX_PRICES, MAX_WEIGHT } from "../../../../assembly/clique/layout.js";
-import { addUp } from "../../../sum.js";
-import { type Prices, totalOf } from "../../branch/proximal.js";
+import { CONFLICT, MAX_PRICES, MAX_WEIGHT } from "../../../../assembly/graph/layout.js";
+import { addUp } from "../../../numeric/sum.js";
 import { ItemGraph } from "../model/item-graph.js";
-import { rowBytes } from "../regions.js";
 import { bestBetween, bestSums, SUM_ROUNDING } from "../model/shares.js";
+import { rowBytes } from "../regions.js";
+import { type Prices, totalOf } from "./master.js";
 import type { WorkspaceRef } from "./workspace.js";
 
 /** What a conflict weighs in the local search. A larger number would cost its sums their precision. */

@@ -1,11 +1,11 @@
 // One thread's side of the exact search. A subproblem is the coalitions whose last item is a given head, with a few more
 // items decided. Where one gains, the head's price is raised by that much, which restores the premise of the later heads.
 // A thread may miss another's raise: lower prices only make its conclusions stronger.
-import * as layout from "../../../../assembly/clique/layout.js";
+import * as layout from "../../../../assembly/graph/layout.js";
 import type { Arena } from "../../../wasm/arena.js";
 import type { Task } from "../../../wasm/task.js";
-import type { Prices } from "../../branch/proximal.js";
 import { rowBytes } from "../regions.js";
+import type { Prices } from "./master.js";
 import { HITS_BYTES, type WorkspaceRef } from "./workspace.js";
 
 export interface Subproblem {

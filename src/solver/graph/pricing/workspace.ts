@@ -1,5 +1,5 @@
 // The memory that both kinds of pricing work in, for one graph and all that are contracted from it.
-import { MAX_BOUNDED_SIZE, NODE_HEADER, STACK_HEADER, VIEW_HEADER } from "../../../../assembly/clique/layout.js";
+import { MAX_BOUNDED_SIZE, NODE_HEADER, STACK_HEADER, VIEW_HEADER } from "../../../../assembly/graph/layout.js";
 import type { Arena } from "../../../wasm/arena.js";
 import type { ItemGraph } from "../model/item-graph.js";
 import { borrowRegions, rowBytes, threadsWithin, wholeLines } from "../regions.js";

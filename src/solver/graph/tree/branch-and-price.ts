@@ -1,17 +1,17 @@
 // Branch and price on one graph.
-import { searchTree } from "../../branch/tree.js";
-import type { Run } from "../../run.js";
-import { type Branch, children, choosePair, graphOf } from "./branching.js";
-import { firstStart } from "../pricing/columns.js";
+import type { Run } from "../../run/run.js";
+import { searchTree } from "../../tree/search.js";
+import type { Schedule } from "../heuristics/schedule.js";
 import type { ItemGraph } from "../model/item-graph.js";
-import { NodeSolver, type TreeContext } from "./node.js";
 import type { Goal } from "../model/parts.js";
+import { shareBound } from "../model/shares.js";
+import { firstStart } from "../pricing/columns.js";
 import { inSearchOrder } from "../pricing/order.js";
 import { Prover } from "../pricing/prover.js";
 import { ScaledGraph } from "../pricing/scaled-graph.js";
 import { borrowWorkspace } from "../pricing/workspace.js";
-import type { Schedule } from "../heuristics/schedule.js";
-import { shareBound } from "../model/shares.js";
+import { type Branch, children, choosePair, graphOf } from "./branching.js";
+import { NodeSolver, type TreeContext } from "./node.js";
 
 /** An open node keeps this many columns for each item, and all open nodes about this many in all. */
 const KEPT_PER_ITEM = 5;

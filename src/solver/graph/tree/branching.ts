@@ -1,7 +1,7 @@
 // Branching on a pair (Ryan and Foster): merge the two items, or keep them apart.
-import type { Column } from "../../branch/proximal.js";
-import type { Start } from "../pricing/columns.js";
 import { type ItemGraph, type Labels, pairIndex } from "../model/item-graph.js";
+import type { Start } from "../pricing/columns.js";
+import type { Column } from "../pricing/master.js";
 
 /** A node of the tree, in terms of the root's items. */
 export interface Branch {

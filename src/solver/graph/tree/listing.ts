@@ -1,14 +1,14 @@
 // Under proven prices, a structure above the cutoff has only coalitions whose slack is within the gap. Where those are
 // few enough to list, the solver for lists finishes the node, with no more pricing and to the last digit of any weight.
-import { MAX_PRICES } from "../../../../assembly/clique/layout.js";
+import { MAX_PRICES } from "../../../../assembly/graph/layout.js";
 import { ListBuilder, type ListedGame } from "../../../game/listed.js";
-import { addUp, Sum } from "../../../sum.js";
+import { addUp, Sum } from "../../../numeric/sum.js";
 import { breathe, machineMemory } from "../../../wasm/platform.js";
-import type { Prices } from "../../branch/proximal.js";
 import { searchList } from "../../list/search.js";
-import type { Run } from "../../run.js";
+import type { Run } from "../../run/run.js";
 import type { ItemGraph } from "../model/item-graph.js";
 import type { Goal } from "../model/parts.js";
+import type { Prices } from "../pricing/master.js";
 import type { ScaledGraph } from "../pricing/scaled-graph.js";
 
 /** The widest slack that the kernels have room for. */

@@ -1,11 +1,11 @@
 // Where the LP's prices are too hard to prove, looser ones still give a bound. They lie between the LP's and the items' best
 // shares, which need no proof, and each attempt goes further from the bound so far than the last that succeeded.
-import type { Prices } from "../../branch/proximal.js";
-import type { Run } from "../../run.js";
+import type { Run } from "../../run/run.js";
+import { bestShares } from "../model/shares.js";
 import { ExactSearch } from "../pricing/exact.js";
+import type { Prices } from "../pricing/master.js";
 import { byDolls } from "../pricing/prover.js";
 import type { ScaledGraph } from "../pricing/scaled-graph.js";
-import { bestShares } from "../model/shares.js";
 
 /** In rough nanoseconds: when the first attempt is made, how the time between attempts grows, and the part that each may take. */
 const FIRST_ATTEMPT = 1e8;

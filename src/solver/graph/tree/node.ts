@@ -1,15 +1,15 @@
 // The work at one node of the tree: find prices, prove them where that can pay, and list what is within the gap.
-import { addUp } from "../../../sum.js";
-import type { Prices } from "../../branch/proximal.js";
-import type { Run } from "../../run.js";
-import { ColumnGeneration, type Start } from "../pricing/columns.js";
-import { longestList, MAX_SLACK, searchListed } from "./listing.js";
-import { LooseBound } from "./loose-bound.js";
+import { addUp } from "../../../numeric/sum.js";
+import type { Run } from "../../run/run.js";
+import type { Schedule } from "../heuristics/schedule.js";
 import type { Goal } from "../model/parts.js";
+import { ColumnGeneration, type Start } from "../pricing/columns.js";
 import type { Ask, ExactSearch } from "../pricing/exact.js";
+import type { Prices } from "../pricing/master.js";
 import type { Prover } from "../pricing/prover.js";
 import { pad, type ScaledGraph } from "../pricing/scaled-graph.js";
-import type { Schedule } from "../heuristics/schedule.js";
+import { longestList, MAX_SLACK, searchListed } from "./listing.js";
+import { LooseBound } from "./loose-bound.js";
 
 /** What the nodes of one tree share, and what they have learned of its costs. */
 export interface TreeContext {

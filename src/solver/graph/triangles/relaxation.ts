@@ -1,10 +1,10 @@
 // The triangle relaxation: a variable for each pair, and for any three items, two pairs together bring the third along.
 // It is often exact where coalitions are large, which is where pricing is hardest, and it bounds graphs too large to price.
-import * as layout from "../../../../assembly/clique/layout.js";
-import { addUp } from "../../../sum.js";
+import * as layout from "../../../../assembly/graph/layout.js";
+import { DisjointSets } from "../../../numeric/disjoint-sets.js";
+import { addUp } from "../../../numeric/sum.js";
 import type { Arena } from "../../../wasm/arena.js";
 import { breathe } from "../../../wasm/platform.js";
-import { DisjointSets } from "../../disjoint-sets.js";
 import { type ItemGraph, type Labels, pairIndex } from "../model/item-graph.js";
 import { borrowRegions, rowBytes } from "../regions.js";
 

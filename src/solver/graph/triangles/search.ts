@@ -1,6 +1,6 @@
 // What the triangle relaxation is used for: to bound and shrink a graph, and where it nearly closes the gap, to branch on.
-import { searchTree } from "../../branch/tree.js";
-import { groupsOf } from "../../disjoint-sets.js";
+import { groupsOf } from "../../../numeric/disjoint-sets.js";
+import { searchTree } from "../../tree/search.js";
 import type { ItemGraph } from "../model/item-graph.js";
 import type { Goal } from "../model/parts.js";
 import type { Decision, TriangleRelaxation } from "./relaxation.js";

@@ -1,8 +1,8 @@
 // Solutions from the LP: by rounding it, and by diving.
-import { ascendingBy, isFractional, type Used, WHOLE } from "../../branch/master.js";
 import type { Effort } from "../effort.js";
-import { type Goal, indicesWhere, type Problem, UNASSIGNED } from "../problem.js";
+import { ascendingBy, isFractional, type Used, WHOLE } from "../lp/master.js";
 import type { Relaxation } from "../lp/relaxation.js";
+import { type Goal, indicesWhere, type Problem, UNASSIGNED } from "../problem.js";
 
 /** A dive fixes one more fractional column at a time for every so many that there are. */
 const DIVE_BATCH = 64;

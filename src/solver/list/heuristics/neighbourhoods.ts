@@ -1,10 +1,10 @@
-// Good solutions from short searches of a few of the columns: cores, and neighbourhoods of the best solution.
-import { Chance } from "../../../game/chance.js";
-import { ascendingBy, type Used } from "../../branch/master.js";
-import { indicesWhere, membersOf, restrict, type Search, UNASSIGNED } from "../problem.js";
+// Good solutions from short searches of a few of the columns: shortlists, and neighbourhoods of the best solution.
+import { Chance } from "../../../numeric/chance.js";
+import { ascendingBy, type Used } from "../lp/master.js";
 import type { Relaxation } from "../lp/relaxation.js";
+import { indicesWhere, membersOf, restrict, type Search, UNASSIGNED } from "../problem.js";
 
-/** A core's largest slack comes from a sample of this size. Slacks tie within this part of a typical price. */
+/** A shortlist's largest slack comes from a sample of this size. Slacks tie within this part of a typical price. */
 const SAMPLE = 2 ** 14;
 const TIE = 1e-9;
 const GOLDEN_RATIO = (1 + Math.sqrt(5)) / 2;
@@ -31,7 +31,7 @@ export class Neighbourhoods {
   }
 
   /** Searches about `size` columns of least slack, with those that the LP uses and those of one agent. Ties are broken at random. */
-  searchCore(slacks: Float64Array, size: number, work: number): Promise<boolean> {
+  searchShortlist(slacks: Float64Array, size: number, work: number): Promise<boolean> {
     const { problem, master, bound } = this.lp;
     const { agents, starts } = problem;
     const isUsed = new Uint8Array(slacks.length);

@@ -1,5 +1,5 @@
 // Clique cuts: of columns that all conflict with each other, at most one is chosen, even if no one agent is in them all.
-import { isFractional, type SideRow, type Used } from "../../branch/master.js";
+import { isFractional, type SideRow, type Used } from "./master.js";
 import type { Relaxation } from "./relaxation.js";
 
 /** Each agent has a bit for each column that a clique may take: at most so many, and so many words for all agents. */

@@ -1,9 +1,9 @@
 // Solves the LP of the open columns by sifting, and proves its bound from the prices alone.
 import { CUT_OFF, INFEASIBLE, MAX_INTAKE, OPTIMAL, UNFINISHED } from "../../../../assembly/list/codes.js";
 import { breathe } from "../../../wasm/platform.js";
-import { Master } from "../../branch/master.js";
 import type { Effort } from "../effort.js";
 import { columnsByAgent, type Goal, indicesWhere, isCounted, membersOf, type Problem, shareRanges, UNASSIGNED } from "../problem.js";
+import { Master } from "./master.js";
 
 /** The LP has room for so many cuts, and one more for every second agent. */
 const CUT_ROOM = 300;

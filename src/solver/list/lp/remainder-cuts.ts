@@ -5,9 +5,9 @@
 //
 // f is superadditive, so this holds for every set and divisor. For pairs it says that an odd set has a member who pairs outside.
 import { MAX_COEFFICIENT } from "../../../../assembly/list/codes.js";
-import { isFractional, type SideRow, type Used } from "../../branch/master.js";
-import { DisjointSets } from "../../disjoint-sets.js";
+import { DisjointSets } from "../../../numeric/disjoint-sets.js";
 import { membersOf } from "../problem.js";
+import { isFractional, type SideRow, type Used } from "./master.js";
 import type { Relaxation } from "./relaxation.js";
 
 const MAX_DIVISOR = 12;

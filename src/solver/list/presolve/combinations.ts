@@ -1,5 +1,5 @@
 // The best ways to take one solution of each independent part, found one at a time.
-import { NodeQueue } from "../../branch/node-queue.js";
+import { NodeQueue } from "../../tree/node-queue.js";
 
 /** One part takes a solution below its best. `earlier` has the same for parts before it, and all others take their best. */
 interface Change {

@@ -1,7 +1,7 @@
 // Parts of a problem that share no agent are solved one by one, since their trees would multiply.
-import { addUp, sumUp } from "../../../sum.js";
+import { DisjointSets } from "../../../numeric/disjoint-sets.js";
+import { addUp, sumUp } from "../../../numeric/sum.js";
 import { breathe } from "../../../wasm/platform.js";
-import { DisjointSets } from "../../disjoint-sets.js";
 import type { Effort } from "../effort.js";
 import { type Goal, type Problem, restrict, type Search } from "../problem.js";
 import { shareBound } from "../rounding.js";

@@ -4,7 +4,7 @@ import { nameAgents } from "../../../game/agents.js";
 import { ListBuilder, type ListedGame } from "../../../game/listed.js";
 import { listCatalog } from "../../priced/forms/list.js";
 import { pricedSearch } from "../../priced/index.js";
-import type { Run } from "../../run.js";
+import type { Run } from "../../run/run.js";
 import { type Goal, membersOf, type Problem, UNASSIGNED } from "../problem.js";
 import type { Rival } from "./rivalry.js";
 

@@ -1,17 +1,17 @@
 // Searches one connected problem: the root's LP, a dive, cuts, and then the tree.
-import { sumUp } from "../../../sum.js";
-import { isFractional } from "../../branch/master.js";
-import type { TreeNode } from "../../branch/node-queue.js";
-import { type Expand, searchTree } from "../../branch/tree.js";
-import { findCliqueCuts } from "../lp/clique-cuts.js";
-import { findRemainderCuts } from "../lp/remainder-cuts.js";
+import { sumUp } from "../../../numeric/sum.js";
+import type { TreeNode } from "../../tree/node-queue.js";
+import { type Expand, searchTree } from "../../tree/search.js";
 import type { Effort } from "../effort.js";
 import { Heuristics, offerGreedily } from "../heuristics/from-lp.js";
 import { Neighbourhoods } from "../heuristics/neighbourhoods.js";
-import { moveBetween, type Node } from "./nodes.js";
-import { type Goal, indicesWhere, type Problem, restrict, type Search } from "../problem.js";
+import { findCliqueCuts } from "../lp/clique-cuts.js";
+import { isFractional } from "../lp/master.js";
 import { Relaxation } from "../lp/relaxation.js";
+import { findRemainderCuts } from "../lp/remainder-cuts.js";
+import { type Goal, indicesWhere, type Problem, restrict, type Search } from "../problem.js";
 import { Rivalry } from "../rivals/rivalry.js";
+import { moveBetween, type Node } from "./nodes.js";
 import { Splitter } from "./splits.js";
 
 /** The search starts afresh once slack leaves only this part of the columns: before the tree, and within it. */
@@ -30,12 +30,12 @@ const STALL = { rounds: 3, part: 0.02 };
 const CUTS_HELP = 0.75;
 /** The open nodes may hold about this much, or a quarter of the memory limit. */
 const TREE_BYTES = 2 ** 28;
-/** For each agent: the columns from which cores take the place of a dive, and the columns of the first core. */
+/** For each agent: the columns from which shortlists take the place of a dive, and the columns of the first shortlist. */
 const MANY_COLUMNS = 100;
-const FIRST_CORE = 6;
-const CORE_GROWTH = 4;
-/** A core gets this many times the work so far. */
-const CORE_WORK = 2;
+const FIRST_SHORTLIST = 6;
+const SHORTLIST_GROWTH = 4;
+/** A shortlist gets this many times the work so far. */
+const SHORTLIST_WORK = 2;
 
 class BranchAndCut {
   readonly #lp: Relaxation;
@@ -116,7 +116,7 @@ class BranchAndCut {
     if (!(await this.#priceRoot())) return false;
     if (noHeuristics) return true;
     if (this.problem.scores.length < MANY_COLUMNS * this.problem.agents) await this.#heuristics.dive();
-    else if (!(await this.#searchCores())) return false;
+    else if (!(await this.#searchShortlists())) return false;
     return !this.#wantsRestart(RESTART.atRoot) && this.#priceRoot();
   }
 
@@ -152,14 +152,14 @@ class BranchAndCut {
 
   /**
    * Where columns are many, those of least slack hold a good solution, whose cutoff rules out most of the others. So ever
-   * larger cores of them are searched for a while.
+   * larger shortlists of them are searched for a while.
    */
-  async #searchCores(): Promise<boolean> {
+  async #searchShortlists(): Promise<boolean> {
     const { agents, scores } = this.problem;
     const lp = this.#lp;
-    for (let size = FIRST_CORE * agents; this.#root && size < scores.length / CORE_GROWTH; size *= CORE_GROWTH) {
+    for (let size = FIRST_SHORTLIST * agents; this.#root && size < scores.length / SHORTLIST_GROWTH; size *= SHORTLIST_GROWTH) {
       const before = lp.goal.cutoff;
-      const finished = await this.#neighbourhoods.searchCore(this.#root.slacks, size, CORE_WORK * this.#work);
+      const finished = await this.#neighbourhoods.searchShortlist(this.#root.slacks, size, SHORTLIST_WORK * this.#work);
       if (this.#wantsRestart(RESTART.inTree)) return false;
       if (!finished || (before > -Infinity && before === lp.goal.cutoff)) break;
     }

@@ -1,5 +1,5 @@
 // The nodes of a list's tree. Each closes columns, beside those that its ancestors close.
-import type { Basis } from "../../branch/master.js";
+import type { Basis } from "../lp/master.js";
 import type { Relaxation } from "../lp/relaxation.js";
 import { closedBy, type Split } from "./splits.js";
 

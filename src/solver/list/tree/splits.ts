@@ -1,8 +1,8 @@
 // How a node is split in two. Every split only closes columns, so the LP keeps its rows.
 import { INFEASIBLE } from "../../../../assembly/list/codes.js";
-import { isFractional, type Used, WHOLE } from "../../branch/master.js";
-import { membersOf } from "../problem.js";
+import { isFractional, type Used, WHOLE } from "../lp/master.js";
 import type { Relaxation } from "../lp/relaxation.js";
+import { membersOf } from "../problem.js";
 
 /** Two agents are together or apart (Ryan and Foster). Without `other`, `first` is a column, which is chosen or not. */
 export interface Split {

@@ -1,5 +1,5 @@
 // Finds hidden congruences: weights under which every good coalition is a multiple of a prime, and all agents together are not.
-import { type Cut, makeCut } from "../../cuts.js";
+import { type Cut, makeCut } from "../../bounds/rounding-cuts.js";
 
 const PRIMES = [2, 3, 5, 7, 11, 13, 17, 19, 23];
 /** Any n - 1 coalitions have such weights, so they mean something only if they fit this many more. */

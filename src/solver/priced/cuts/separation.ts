@@ -1,5 +1,5 @@
 // Finds rounding cuts that the LP's solution breaks.
-import { coefficient, type Cut, makeCut } from "../../cuts.js";
+import { coefficient, type Cut, makeCut } from "../../bounds/rounding-cuts.js";
 
 /** A coalition of the LP's solution, and how much of it is formed. */
 export interface Formed {

@@ -7,14 +7,14 @@ import { openSource, type SourceSpec } from "../../../game/source.js";
 import { Arena, DATA_PTR } from "../../../wasm/arena.js";
 import { sharesMemory } from "../../../wasm/kernels.js";
 import { machineMemory } from "../../../wasm/platform.js";
-import { loadTable } from "../../load.js";
-import type { Run } from "../../run.js";
-import { type Blocks, sampleBlocks } from "../scans/blocks.js";
-import { type Catalog, staysHere } from "./catalog.js";
-import type { Query, ScanResult } from "../scans/query.js";
+import type { Run } from "../../run/run.js";
+import { loadTable } from "../../values/table.js";
 import { graphGrain } from "../prices/grain.js";
+import { type Blocks, sampleBlocks } from "../scans/blocks.js";
+import type { Query, ScanResult } from "../scans/query.js";
 import { runScan } from "../scans/scan.js";
 import { BlockSkipper } from "../scans/skipping.js";
+import { type Catalog, staysHere } from "./catalog.js";
 
 /** The part of the memory limit that the summary may take. */
 const SUMMARY_SHARE = 1 / 4;

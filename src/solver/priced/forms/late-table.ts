@@ -1,5 +1,5 @@
 // Computed values that give way to a table once that would have been the better buy.
-import type { Run } from "../../run.js";
+import type { Run } from "../../run/run.js";
 import type { Catalog } from "./catalog.js";
 import { tableCatalog } from "./table.js";
 

@@ -7,14 +7,14 @@ import { Arena, DATA_PTR } from "../../../wasm/arena.js";
 import { runChunks } from "../../../wasm/job.js";
 import { breathe } from "../../../wasm/platform.js";
 import type { Task } from "../../../wasm/task.js";
-import { loadTable } from "../../load.js";
-import type { Run } from "../../run.js";
-import { scatter } from "../scans/blocks.js";
-import type { Catalog } from "./catalog.js";
-import type { Query, ScanResult } from "../scans/query.js";
+import type { Run } from "../../run/run.js";
+import { loadTable } from "../../values/table.js";
 import { isMultiple } from "../prices/grain.js";
+import { scatter } from "../scans/blocks.js";
 import { mergeResults } from "../scans/collector.js";
 import { ScanKernel } from "../scans/kernel.js";
+import type { Query, ScanResult } from "../scans/query.js";
+import type { Catalog } from "./catalog.js";
 
 const CHUNK = 2 ** 14;
 /** Rough nanoseconds to price one column. */

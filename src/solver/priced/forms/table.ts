@@ -2,12 +2,12 @@
 import { BLOCK_BITS, LEAF_BITS } from "../../../../assembly/layout.js";
 import { DATA_PTR } from "../../../wasm/arena.js";
 import type { Shards } from "../../../wasm/shards.js";
-import type { Run } from "../../run.js";
+import type { Run } from "../../run/run.js";
 import { type Blocks, CHUNK_BITS, sampleBlocks } from "../scans/blocks.js";
-import type { Catalog } from "./catalog.js";
 import type { Query, ScanResult } from "../scans/query.js";
 import { runScan } from "../scans/scan.js";
 import { BlockSkipper } from "../scans/skipping.js";
+import type { Catalog } from "./catalog.js";
 
 /** Rough nanoseconds for one value, on one thread: to read it afresh, and to pass over it in the summary. */
 const READ_COST = 0.5;

@@ -1,9 +1,10 @@
 // Column generation: solve the LP over a pool, scan for the coalitions that its prices undervalue, and repeat.
 import type { Rules } from "../../../game/rules.js";
 import { breathe } from "../../../wasm/platform.js";
-import { type Cut, mostCharged } from "../../cuts.js";
-import type { Run } from "../../run.js";
-import { limitsBySize, magnitudeOf } from "../../terms.js";
+import { limitsBySize } from "../../bounds/filter.js";
+import { magnitudeOf } from "../../bounds/prices.js";
+import { type Cut, mostCharged } from "../../bounds/rounding-cuts.js";
+import type { Run } from "../../run/run.js";
 import type { Catalog } from "../forms/catalog.js";
 import type { Query } from "../scans/query.js";
 import { RECORD } from "../scans/records.js";

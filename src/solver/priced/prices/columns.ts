@@ -1,5 +1,5 @@
 // Rules of thumb for the master LP. They decide how soon good prices are found, and never whether a bound holds.
-import { snapPrices } from "../../terms.js";
+import { snapPrices } from "../../bounds/prices.js";
 import { RECORD, SCORE, sizeAt } from "../scans/records.js";
 import { type Duals, slacksUnder } from "./reprice.js";
 

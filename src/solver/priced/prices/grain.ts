@@ -1,7 +1,7 @@
 // A grain is a number that every score is a multiple of. Some scores suggest one, and a survey of them all confirms it.
 import type { GraphSpec } from "../../../game/graph.js";
-import { gcd } from "../../gcd.js";
-import { decimalGrain } from "../../grain.js";
+import { gcd } from "../../../numeric/gcd.js";
+import { decimalGrain } from "../../../numeric/grain.js";
 import { RECORD, SCORE } from "../scans/records.js";
 
 const MAX_SCORES = 512;

@@ -2,9 +2,10 @@
 import { membersOf } from "../../../game/agents.js";
 import { permits } from "../../../game/rules.js";
 import { badValue, isValidValue } from "../../../game/values.js";
-import { chargeOf } from "../../cuts.js";
-import type { Run } from "../../run.js";
-import { fixedRandom, someMasks } from "../scans/blocks.js";
+import { Chance } from "../../../numeric/chance.js";
+import { chargeOf } from "../../bounds/rounding-cuts.js";
+import type { Run } from "../../run/run.js";
+import { someMasks } from "../scans/blocks.js";
 import type { Duals } from "./reprice.js";
 
 const SEEDS_PER_SIZE = 12;
@@ -36,10 +37,10 @@ export class LocalPricing {
 
   /** The records of all single agents and of a few coalitions of each other size, under prices of 0. */
   seeds(): Float64Array {
-    const random = fixedRandom();
+    const chance = new Chance(0);
     const records: number[] = [];
     for (let size = 1; size <= this.agents; size++) {
-      for (const mask of someMasks(this.agents, size, size === 1 ? this.agents : SEEDS_PER_SIZE, random)) {
+      for (const mask of someMasks(this.agents, size, size === 1 ? this.agents : SEEDS_PER_SIZE, chance)) {
         const score = this.score(mask, size);
         if (score > -Infinity) records.push(...recordOf(mask, score, -score));
       }

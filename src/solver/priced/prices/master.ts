@@ -1,11 +1,12 @@
 // The master LP, which is the host's side of the simplex kernel: a pool of columns, and the prices that the LP over them gives.
 import * as layout from "../../../../assembly/layout.js";
+import { Chance } from "../../../numeric/chance.js";
 import { Arena, DATA_PTR } from "../../../wasm/arena.js";
 import { breathe } from "../../../wasm/platform.js";
-import { type Cut, mostCharged, type PricedCut } from "../../cuts.js";
-import type { Run } from "../../run.js";
-import { gridStep, magnitudeOf, snapPrices, writeCuts } from "../../terms.js";
-import { fixedRandom } from "../scans/blocks.js";
+import { writeCuts } from "../../bounds/filter.js";
+import { gridStep, magnitudeOf, snapPrices } from "../../bounds/prices.js";
+import { type Cut, mostCharged, type PricedCut } from "../../bounds/rounding-cuts.js";
+import type { Run } from "../../run/run.js";
 import { HIGH, LOW, SCORE } from "../scans/records.js";
 
 /** When the pool is full, the oldest column makes way. Those in the basis are held apart. */
@@ -48,7 +49,7 @@ export class Master {
   prices: number[];
   /** The cuts that bind. */
   cuts: PricedCut[] = [];
-  /** By size, what the size rows charge a coalition. Slacks leave this out, since the need table sees sizes itself. */
+  /** By size, what the size rows charge a coalition. Slacks leave this out, since the knapsack table sees sizes itself. */
   charges: number[];
   /** The LP's value over the pool. */
   objective = 0;
@@ -65,9 +66,9 @@ export class Master {
     run.defer(() => this.release());
     this.prices = Array<number>(agents).fill(0);
     this.charges = Array<number>(agents + 1).fill(0);
-    const random = fixedRandom();
+    const chance = new Chance(0);
     const limits = [...rows.sizes.map(({ most }) => most), ...rows.cuts.map((cut) => cut.most * scaleOf(cut))];
-    const rightSide = [...this.prices.map(() => 1 + PERTURBATION * random()), ...limits.map((most) => most + 2 * agents * PERTURBATION)];
+    const rightSide = [...this.prices.map(() => 1 + PERTURBATION * chance.fraction()), ...limits.map((most) => most + 2 * agents * PERTURBATION)];
     this.#rowCount = rightSide.length;
     this.#region(layout.LP_RIGHT_SIDE, layout.LP_ROW_BYTES / 8).fill(0).set(rightSide);
     rows.sizes.forEach(({ weights }, i) => this.#region(layout.LP_WEIGHTS + i * layout.LP_ROW_BYTES, agents + 1).set(weights));

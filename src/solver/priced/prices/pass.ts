@@ -1,7 +1,7 @@
 // What one scan proves. Under any prices, a structure scores at most the sum of all prices less the slack of its coalitions.
-import { mostCharged } from "../../cuts.js";
-import { NeedTable, SLACK_ROUNDING } from "../../need.js";
-import { limitsBySize, type Terms } from "../../terms.js";
+import { limitsBySize, type Filter } from "../../bounds/filter.js";
+import { mostCharged } from "../../bounds/rounding-cuts.js";
+import { SizeKnapsack, SLACK_ROUNDING } from "../../bounds/size-knapsack.js";
 import type { ScanResult } from "../scans/query.js";
 import { RECORD, sizeAt, SLACK } from "../scans/records.js";
 
@@ -34,15 +34,15 @@ export class Pass {
   readonly reach: number[];
   /** By size: no coalition has less slack than this. */
   readonly least: number[];
-  readonly need: NeedTable;
+  readonly knapsack: SizeKnapsack;
   readonly ledger: Ledger;
 
   constructor(
-    readonly terms: Terms,
+    readonly filter: Filter,
     { records, reach }: ScanResult,
     readonly unassigned: boolean,
   ) {
-    const { prices, rules } = terms;
+    const { prices, rules } = filter;
     // Every comparison with NaN fails, so a scan under one would find nothing and seem to prove that there is nothing.
     if ([...prices, ...reach].some(Number.isNaN)) throw new Error("A scan was made under a price or a limit that is not a number. This is a bug.");
     this.agents = prices.length;
@@ -54,21 +54,21 @@ export class Pass {
       if (records[at + SLACK] < least[size]) least[size] = records[at + SLACK];
     }
     const leastLeftOut = unassigned ? Math.min(...prices) : Infinity;
-    this.need = new NeedTable(least, rules, leastLeftOut);
+    this.knapsack = new SizeKnapsack(least, rules, leastLeftOut);
     this.ledger = {
-      total: prices.reduce((sum, price) => sum + price, mostCharged(terms.cuts ?? [])),
+      total: prices.reduce((sum, price) => sum + price, mostCharged(filter.cuts ?? [])),
       negative: -this.agents * Math.min(0, leastLeftOut, ...least.map((slack, size) => slack / size)),
     };
   }
 
   /** No structure scores more than this. */
   get ceiling(): number {
-    return this.scoreAbove(this.need.whole);
+    return this.scoreAbove(this.knapsack.whole);
   }
 
   /** The positive scores of a structure sum to at most this. */
   get mostGains(): number {
-    return this.terms.prices.reduce((sum, price) => sum - Math.min(0, price), this.ledger.total + this.ledger.negative);
+    return this.filter.prices.reduce((sum, price) => sum - Math.min(0, price), this.ledger.total + this.ledger.negative);
   }
 
   /** The most that a structure can score if its slack, as summed, is at least this. */
@@ -85,18 +85,18 @@ export class Pass {
   limitsFor(floor: number): number[] {
     const budget = budgetFor(this.ledger, floor);
     const limit = (beside: number): number => (beside === Infinity ? -Infinity : budget - beside + margin(this.ledger, budget));
-    return limitsBySize(this.agents, this.terms.rules, (size) => Math.max(this.least[size], limit(this.need.beside(size))));
+    return limitsBySize(this.agents, this.filter.rules, (size) => Math.max(this.least[size], limit(this.knapsack.beside(size))));
   }
 
-  /** The terms for another scan under these prices, whose limits leave room for the rounding of its own bounds. */
-  termsFor(floor: number): Terms {
+  /** The filter for another scan under these prices, whose limits leave room for the rounding of its own bounds. */
+  filterFor(floor: number): Filter {
     const room = (Math.abs(this.ledger.total - floor) + this.ledger.negative) / 16 + 8 * Number.EPSILON * Math.abs(floor);
-    const { sign, rules, prices, cuts } = this.terms;
+    const { sign, rules, prices, cuts } = this.filter;
     return { sign, rules, prices, cuts, limits: this.limitsFor(floor - room - Number.MIN_VALUE) };
   }
 
   /** No structure scores more than this if it has a coalition that the records lack. */
   get unlistedCeiling(): number {
-    return this.scoreAbove(Math.min(...this.reach.map((slack, size) => slack + this.need.beside(size)).slice(1)));
+    return this.scoreAbove(Math.min(...this.reach.map((slack, size) => slack + this.knapsack.beside(size)).slice(1)));
   }
 }

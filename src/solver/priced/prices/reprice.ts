@@ -1,11 +1,11 @@
 // What the records of one scan say about the next, under other prices.
-import { coefficient } from "../../cuts.js";
-import type { Terms } from "../../terms.js";
+import type { Filter } from "../../bounds/filter.js";
+import { coefficient } from "../../bounds/rounding-cuts.js";
 import { keepsBySize } from "../scans/collector.js";
 import type { Query, ScanResult } from "../scans/query.js";
 import { byteTables, RECORD, SCORE, sizeAt, SLACK, sumAt } from "../scans/records.js";
 
-export type Duals = Pick<Terms, "prices" | "cuts">;
+export type Duals = Pick<Filter, "prices" | "cuts">;
 
 /** A size with fewer records than this says too little. */
 const LEAST_RECORDS = 12;

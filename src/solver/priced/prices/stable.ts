@@ -1,6 +1,6 @@
 // The LP's prices for their own sake: the least total payoff that leaves no coalition better off alone.
 import type { Game } from "../../../game/game.js";
-import type { Run } from "../../run.js";
+import type { Run } from "../../run/run.js";
 import { openCatalog } from "../forms/open.js";
 import { ColumnGeneration } from "./column-generation.js";
 
@@ -24,7 +24,7 @@ export async function stablePrices(game: Game, scores: readonly number[], run: R
     if (await pricing.improve(pass)) continue;
     // What rounding leaves any coalition short is made up in equal parts.
     const short = -Math.min(0, ...pass.least.map((slack, size) => slack / size));
-    return pass.terms.prices.map((price) => (catalog.unassigned ? Math.max(0, price + short) : price + short));
+    return pass.filter.prices.map((price) => (catalog.unassigned ? Math.max(0, price + short) : price + short));
   }
   throw new Error(`The prices did not settle in ${MAX_PASSES} passes.`);
 }

@@ -1,5 +1,5 @@
 // What passes tell about all scores, whatever the prices: their grain, and how low they go.
-import type { Run } from "../../run.js";
+import type { Run } from "../../run/run.js";
 import type { Query, ScanResult } from "../scans/query.js";
 import { RECORD, SCORE } from "../scans/records.js";
 import { guessGrain } from "./grain.js";

@@ -1,5 +1,6 @@
 // Which blocks of coalitions a scan visits. A block is the 2^bits coalitions that differ only in their lowest agents.
 import { BLOCK_BITS, LEAF_BITS } from "../../../../assembly/layout.js";
+import { Chance } from "../../../numeric/chance.js";
 
 /** Either every block of a range, or some blocks given by their first masks. */
 export type Blocks = { bits: number; first: number; count: number } | { bits: number; firsts: Float64Array };
@@ -25,14 +26,8 @@ export function scatter(chunkIndex: number, chunks: number): number {
   return isPowerOfTwo ? Math.imul(chunkIndex, Math.floor(chunks * GOLDEN) | 1) & (chunks - 1) : chunkIndex;
 }
 
-/** Numbers in [0, 1) that are the same in every solve, so that a solve on one thread can be repeated exactly. */
-export function fixedRandom(seed = 0): () => number {
-  let state = 1 + (seed % 2147483646);
-  return () => (state = (state * 48271) % 2147483647) / 2147483647;
-}
-
 /** Masks over `agents` bits with `size` of them set: all there are if that is at most `most`, or else so many at random. */
-export function someMasks(agents: number, size: number, most: number, random: () => number): number[] {
+export function someMasks(agents: number, size: number, most: number, chance: Chance): number[] {
   let all = 1;
   for (let i = 0; i < size; i++) all = (all * (agents - i)) / (i + 1);
   const masks: number[] = [];
@@ -45,7 +40,7 @@ export function someMasks(agents: number, size: number, most: number, random: ()
   while (all > most && masks.length < most) {
     let mask = 0;
     for (let i = 0; i < size; i++) {
-      const other = i + Math.floor(random() * (agents - i));
+      const other = i + chance.below(agents - i);
       const bit = bits[other];
       bits[other] = bits[i];
       mask += bits[i] = bit;
@@ -60,7 +55,7 @@ export function sampleBlocks(agents: number, mostBits: number, coalitions: numbe
   const bits = Math.min(mostBits, BLOCK_BITS, Math.max(LEAF_BITS, Math.round(Math.log2(coalitions)) - SAMPLE_BLOCKS_BITS));
   const higher = agents - bits;
   const quota = Math.ceil(coalitions / 2 ** bits / (higher + 1));
-  const random = fixedRandom();
-  const masks = Array.from({ length: higher + 1 }, (_, size) => someMasks(higher, size, quota, random)).flat();
+  const chance = new Chance(0);
+  const masks = Array.from({ length: higher + 1 }, (_, size) => someMasks(higher, size, quota, chance)).flat();
   return { bits, firsts: new Float64Array(masks).map((mask) => mask * 2 ** bits) };
 }

@@ -3,14 +3,14 @@ import * as layout from "../../../../assembly/layout.js";
 import { membersOf } from "../../../game/agents.js";
 import { badValue } from "../../../game/values.js";
 import type { Arena } from "../../../wasm/arena.js";
-import { TermsImage } from "../../terms.js";
+import { FilterImage } from "../../bounds/filter.js";
 import { Collector } from "./collector.js";
 import type { Query } from "./query.js";
 import { RECORD } from "./records.js";
 
 export class ScanKernel {
   readonly collector: Collector;
-  readonly #image: TermsImage;
+  readonly #image: FilterImage;
   #arena!: Arena;
 
   /** `base` is the prices under which the summary was made, if it is not being made afresh. */
@@ -20,7 +20,7 @@ export class ScanKernel {
     readonly base?: readonly number[],
   ) {
     this.collector = new Collector(query);
-    this.#image = new TermsImage(query, base);
+    this.#image = new FilterImage(query, base);
   }
 
   /** Call it again after every `await`: another solve of the same table may have used the slot. */

@@ -1,7 +1,7 @@
 // What a scan is asked, and what it answers.
-import type { Terms } from "../../terms.js";
+import type { Filter } from "../../bounds/filter.js";
 
-export interface Query extends Terms {
+export interface Query extends Filter {
   /** About how many coalitions of the commonest size to return: those with the least slack. Rarer sizes get fewer. */
   keep: number;
   /** Asks for a survey, with this as the grain to check. */

@@ -1,7 +1,7 @@
 // The coalitions that a scan returns, packed in one array.
 import * as layout from "../../../../assembly/layout.js";
 import { countBits, membersOf } from "../../../game/agents.js";
-import { fillSubsetSums } from "../../terms.js";
+import { fillSubsetSums } from "../../bounds/prices.js";
 
 /** A record is four numbers in a Float64Array: the low and high 32 bits of a mask, its score and its slack. */
 export const RECORD = layout.HIT_BYTES / 8;

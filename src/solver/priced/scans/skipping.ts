@@ -1,8 +1,8 @@
 // A summary holds the least slack of each leaf or block under the prices of one scan. Later scans skip whatever the
 // change in prices since then cannot have brought below the limit.
 import { countBits } from "../../../game/agents.js";
-import { leastDrift, summaryUnit } from "../../terms.js";
-import { fixedRandom } from "./blocks.js";
+import { Chance } from "../../../numeric/chance.js";
+import { leastDrift, summaryUnit } from "../../bounds/filter.js";
 import type { Query, ScanResult } from "./query.js";
 import { byteTables, sumOfWord } from "./records.js";
 
@@ -46,11 +46,11 @@ export class BlockSkipper {
   plan(query: Query): { base?: readonly number[]; part: number } {
     if (!this.#base || query.grain !== undefined) return { part: 1 };
     const drift = new Drift(query.prices, this.#base, this.bits);
-    const random = fixedRandom();
+    const chance = new Chance(0);
     const largest = query.limits.map((_, size) => Math.max(...query.limits.slice(size, size + this.bits + 1)));
     let open = 0;
     for (let i = 0; i < PROBES; i++) {
-      const block = Math.floor(random() * 2 ** (this.agents - this.bits));
+      const block = chance.below(2 ** (this.agents - this.bits));
       const first = block * 2 ** this.bits;
       if (!(drift.leastSlack(this.read(first), first) >= largest[countBits(block)])) open++;
     }

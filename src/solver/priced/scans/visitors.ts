@@ -17,8 +17,8 @@ export interface LoadClock {
   ms: number;
 }
 
-export async function openFill(spec: SourceSpec, arena: Arena, terms: BlockTerms): Promise<Fill> {
-  if (spec.kind === "function") return openBlocks(spec, arena, terms);
+export async function openFill(spec: SourceSpec, arena: Arena, filter: BlockTerms): Promise<Fill> {
+  if (spec.kind === "function") return openBlocks(spec, arena, filter);
   const source = await openSource(spec, arena);
   return (ptr, first, bits) => (source.fill(ptr, first, bits), true);
 }

@@ -1,9 +1,9 @@
-// Lays out the records of a pass for the search kernel: in order, with the need table of each level of that order.
+// Lays out the records of a pass for the search kernel: in order, with the knapsack table of each level of that order.
 import * as layout from "../../../../assembly/layout.js";
 import { Arena, DATA_PTR } from "../../../wasm/arena.js";
-import { NeedTable } from "../../need.js";
-import { ascending, HIGH, LOW, RECORD, SCORE, sizeAt, SLACK } from "../scans/records.js";
+import { SizeKnapsack } from "../../bounds/size-knapsack.js";
 import type { Pass } from "../prices/pass.js";
+import { ascending, HIGH, LOW, RECORD, SCORE, sizeAt, SLACK } from "../scans/records.js";
 
 /** Each level of the order starts this many times as far along as the one before. */
 const LEVEL_RATIO = 1.15;
@@ -39,7 +39,7 @@ export interface CandidatesRef {
 /** The records that may be in a structure above `floor`, then one for each agent that may stay unassigned. */
 function select(pass: Pass, floor: number): { records: Float64Array; listed: number } {
   const limits = pass.limitsFor(floor);
-  const leftOut = pass.unassigned ? pass.terms.prices : [];
+  const leftOut = pass.unassigned ? pass.filter.prices : [];
   const records = new Float64Array(pass.records.length + leftOut.length * RECORD);
   let end = 0;
   for (let at = 0; at < pass.records.length; at += RECORD) {
@@ -68,10 +68,10 @@ export class Candidates {
    * are as long as the whole one. Call `release` once no thread searches them.
    */
   constructor(pass: Pass, reach: readonly number[], floor: number, mostThreads: number, depth: number) {
-    const { agents, need, terms } = pass;
+    const { agents, knapsack, filter } = pass;
     const { records, listed } = select(pass, floor);
     const count = records.length / RECORD;
-    const leastPrice = Math.min(...terms.prices);
+    const leastPrice = Math.min(...filter.prices);
     const excess = new Float64Array(count);
     for (let i = 0; i < count; i++) {
       const size = sizeAt(records, i * RECORD);
@@ -85,7 +85,7 @@ export class Candidates {
 
     const starts = [0];
     for (let start = agents >> 1; start < count; start = Math.ceil(start * LEVEL_RATIO) + 1) if (start > 0) starts.push(start);
-    const levelBytes = need.entries.byteLength;
+    const levelBytes = knapsack.entries.byteLength;
     const listBytes = 16 * Math.ceil(count / 4) + LIST_PADDING;
     const ownListsBytes = depth * listBytes;
     const memoBits = Math.max(10, Math.min(MAX_MEMO_BITS, agents - 2, MAX_MEMO_BITS + 1 - Math.ceil(Math.log2(mostThreads))));
@@ -98,10 +98,10 @@ export class Candidates {
     const pointerOffset = listBytes + threads * ownListsBytes;
     const memoPtr = listPtr + 2 * pointerOffset;
     const { f64, u32, memory } = (this.arena = Arena.borrow(memoPtr + threads * memoBytes - DATA_PTR));
-    const rowStep = 8 * need.step;
+    const rowStep = 8 * knapsack.step;
     this.ref = {
       memory, count, cutoffPtr: DATA_PTR, candidatesPtr, needPtr, splitOffset, unlistedLevel: splitOffset - levelBytes, rowStep,
-      topRow: levelBytes - 8 * need.width, listPtr, ownListsPtr: listPtr + listBytes, ownListsBytes, pointerOffset, memoPtr, memoBits, threads,
+      topRow: levelBytes - 8 * knapsack.width, listPtr, ownListsPtr: listPtr + listBytes, ownListsBytes, pointerOffset, memoPtr, memoBits, threads,
     };
 
     // From the last level to the first, so that `least` always covers a level and all that follow it.
@@ -127,7 +127,7 @@ export class Candidates {
         else if (slack < least[size]) least[size] = slack;
       }
       // The excess densities are measured from the least slacks of the whole pass, so level 0 has to be too.
-      const table = level === 0 ? need : new NeedTable(least, terms.rules, leastLeftOut);
+      const table = level === 0 ? knapsack : new SizeKnapsack(least, filter.rules, leastLeftOut);
       f64.set(table.entries, (needPtr + level * levelBytes) / 8);
       f64.set(table.split(reach), (needPtr + splitOffset + level * levelBytes) / 8);
     }

@@ -1,10 +1,10 @@
 // Runs rounds of the search over the candidates of one pass, and hands what they find to the run.
 import { runTask } from "../../../wasm/job.js";
-import type { Run } from "../../run.js";
-import { Candidates } from "./candidates.js";
+import type { Run } from "../../run/run.js";
 import { type Catalog, staysHere } from "../forms/catalog.js";
-import { RECORD } from "../scans/records.js";
 import type { Pass } from "../prices/pass.js";
+import { RECORD } from "../scans/records.js";
+import { Candidates } from "./candidates.js";
 import { type Round, searchTask, shareCutoff } from "./task.js";
 
 /** A thread starts with room for lists of this many entries in all, and gets more if it runs out. */
@@ -49,7 +49,7 @@ export class CandidateSearch {
     const { ref, placeholders } = this.candidates;
     const threads = Math.min(ref.threads, run.threadsFor(Math.min(effort, 2 * expected)));
     const round: Round = {
-      candidates: ref, placeholders, terms: { ...pass.terms, limits: this.#reach }, ledger: pass.ledger, values: this.catalog.values,
+      candidates: ref, placeholders, filter: { ...pass.filter, limits: this.#reach }, ledger: pass.ledger, values: this.catalog.values,
       enumerate, kept, floor, top: run.top, grain: run.grain, effort: effort / threads, expected, threads,
     };
     run.enter("searching");

@@ -3,19 +3,19 @@ import * as layout from "../../../../assembly/layout.js";
 import type { Arena } from "../../../wasm/arena.js";
 import { loadDouble, storeDouble } from "../../../wasm/atomic.js";
 import type { TaskContext, Task } from "../../../wasm/task.js";
-import { chargeOf } from "../../cuts.js";
-import { type Part, Ranking } from "../../ranking.js";
-import { type Terms, TermsImage } from "../../terms.js";
-import type { CandidatesRef } from "./candidates.js";
+import { type Filter, FilterImage } from "../../bounds/filter.js";
+import { chargeOf } from "../../bounds/rounding-cuts.js";
+import { type Part, Ranking } from "../../run/ranking.js";
 import { openValues, type Values } from "../forms/catalog.js";
-import { membersOfWords } from "../scans/records.js";
 import { budgetFor, type Ledger } from "../prices/pass.js";
+import { membersOfWords } from "../scans/records.js";
+import type { CandidatesRef } from "./candidates.js";
 
 export interface Round {
   candidates: CandidatesRef;
   placeholders: number[];
   /** The limits are the candidates' reach. */
-  terms: Terms;
+  filter: Filter;
   ledger: Ledger;
   values: Values | undefined;
   /** The most agents to split by enumeration, where the candidates do not reach. With 0, such splits are passed over. */
@@ -56,19 +56,19 @@ export function shareCutoff({ memory, cutoffPtr }: CandidatesRef, cutoff: number
 }
 
 /** The structure that the kernel has just found, if it scores more than the cutoff. */
-function readPath(arena: Arena, { candidates, placeholders, terms, kept }: Round, cutoff: number): Part[] | undefined {
+function readPath(arena: Arena, { candidates, placeholders, filter, kept }: Round, cutoff: number): Part[] | undefined {
   const { u32, i32, f64, hooks } = arena;
   const parts: { low: number; high: number; value: number }[] = [];
-  let score = kept.reduce((sum, { value }) => sum + terms.sign * value, 0);
+  let score = kept.reduce((sum, { value }) => sum + filter.sign * value, 0);
   let magnitude = kept.reduce((sum, { value }) => sum + Math.abs(value), 0);
   for (let step = arena.kernels.searchDepth() - 1; step >= 0; step--) {
     const ptr = arena.slotPtr + layout.SEARCH_PATH + step * layout.PATH_BYTES;
     const [low, high, choice] = [u32[ptr / 4], u32[ptr / 4 + 1], i32[(ptr + layout.PATH_CHOICE) / 4]];
     if (placeholders.includes(choice)) continue;
     const scorePtr = candidates.candidatesPtr + choice * layout.CANDIDATE_BYTES + layout.CANDIDATE_SCORE;
-    const value = choice < 0 ? hooks.value(low + 2 ** 32 * high) : terms.sign * f64[scorePtr / 8];
+    const value = choice < 0 ? hooks.value(low + 2 ** 32 * high) : filter.sign * f64[scorePtr / 8];
     parts.push({ low, high, value });
-    score += terms.sign * value;
+    score += filter.sign * value;
     magnitude += Math.abs(value);
   }
   // The ranking sums in another order, so it has the last word on a close call.
@@ -77,7 +77,7 @@ function readPath(arena: Arena, { candidates, placeholders, terms, kept }: Round
 }
 
 /** The mask of the agents outside the kept coalitions, and the slack of those coalitions with what they forfeit of the cuts. */
-function leftOver({ terms: { prices, cuts = [], sign }, kept }: Round): { words: Int32Array; spent: number } {
+function leftOver({ filter: { prices, cuts = [], sign }, kept }: Round): { words: Int32Array; spent: number } {
   const words = new Int32Array(2);
   let spent = 0;
   for (const agent of [...prices.keys(), ...kept.flatMap(({ members }) => members)]) words[agent >> 5] ^= 1 << agent;
@@ -87,11 +87,11 @@ function leftOver({ terms: { prices, cuts = [], sign }, kept }: Round): { words:
 }
 
 async function searchOnThread(round: Round, context: TaskContext<Part[]>): Promise<Outcome> {
-  const { candidates: at, terms, ledger, threads } = round;
+  const { candidates: at, filter, ledger, threads } = round;
   const arena = context.open(at.memory);
   const { kernels, hooks } = arena;
   const unset = { ...hooks };
-  new TermsImage(terms).writeTo(arena);
+  new FilterImage(filter).writeTo(arena);
   if (round.values) hooks.value = await openValues(round.values, arena, context);
   hooks.nextChunk = () => context.nextChunk();
 
@@ -100,13 +100,13 @@ async function searchOnThread(round: Round, context: TaskContext<Part[]>): Promi
   const ownListsPtr = at.ownListsPtr + context.index * at.ownListsBytes;
   const memoPtr = at.memoPtr + context.index * layout.MEMO_BYTES * 2 ** at.memoBits;
   kernels.describeCandidates(at.candidatesPtr, at.pointerOffset, at.needPtr, at.splitOffset, at.unlistedLevel, at.rowStep);
-  kernels.startMemo(memoPtr, memoBits, terms.rules.minCoalitions);
+  kernels.startMemo(memoPtr, memoBits, filter.rules.minCoalitions);
   kernels.describeThread(arena.slotPtr, ownListsPtr + at.ownListsBytes, threads > 1 ? CHUNKS_PER_THREAD * threads : 0, round.enumerate);
   const { words, spent } = leftOver(round);
   kernels.startSearch(words[0], words[1], spent, at.topRow - round.kept.length * at.rowStep, at.listPtr, at.listPtr + 4 * at.count, ownListsPtr, budgetFor(ledger, round.floor));
 
   const shared = new BigInt64Array(at.memory.buffer, at.cutoffPtr, 1);
-  const ranking = new Ranking(round.top, terms.sign);
+  const ranking = new Ranking(round.top, filter.sign);
   let state = layout.SEARCH_PAUSED;
   let work = 0;
   try {
