@@ -37,6 +37,8 @@ test.each([
   ["student,project,rank\nAnn,Robot,1\nAnn,Garden,2\nBob,Garden,1\nBob,Robot,2", /a list of people/],
   ["Student,First choice,Second choice\n1,2,3\n2,1,4\n3,4,1\n4,3,1", /a list of people/],
   ["Student,Choice 1,Choice 2,Choice 3,Choice 4\n1,2,3,4,\n2,1,4,3,\n3,4,1,2,\n4,3,2,1,", /a list of people/],
+  ["Student,Choice 1,Choice 2,Choice 3\n1,2,3,4\n2,1,4,3\n3,4,1,2\n4,3,2,1", /a list of people/],
+  ["101,12,80\n102,12,75\n103,11,60", /a list of people/],
   ["Group,Robot,Garden,Website,Bridge\n0,2,1,3,4\n1,1,3,2,4\n2,3,1,4,2\n3,4,2,1,3", /a list of people.*--format matrix/],
   ["Guest\tPartner\tGroup\nAnn Adams\tBob Adams\tCircle 0\nBob Adams\tAnn Adams\tCircle 0", /a list of people/],
   ["Team,Score\nLeeds United,3\nMan United,4\nMan City,2\nHull City,1", /a list of people or things.*--format csv/],

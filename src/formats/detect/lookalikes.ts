@@ -71,8 +71,8 @@ function listMembers(written: string[], { people = false, sparse = false } = {})
   const counting = cells.some((cell) => /^\d+$/.test(cell) && (cell === "10" || new Set(cell).size < cell.length));
   if (readings.some(nests) || (!counting && nests(cells.map((cell) => [...cell])))) return true;
   const recurs = (lists: string[][]): boolean => new Set(lists.flat()).size < lists.flat().length;
-  // Words such as 7, B or P2 are no parts of names.
-  const labels = readings[1].flat().every((word) => /^\p{L}?\d*$/u.test(word));
+  // Words such as 7, B or P2 are no parts of names, but rows of one length may be a table of ids and marks.
+  const labels = new Set(readings[1].map((list) => list.length)).size > 1 && readings[1].flat().every((word) => /^\p{L}?\d*$/u.test(word));
   return (!people && areCodes(cells)) || readings.some((lists) => mingles(lists, people) || ((labels || (sparse && !people)) && recurs(lists)));
 }
 

@@ -1,6 +1,6 @@
 // Whether a table of numbers is a matrix of pairs. Sheets of coalitions and vectors can be square too.
 import { InputError } from "../../errors.js";
-import { VALUE_HEADING } from "../readers/csv/columns.js";
+import { PERSON_HEADING, VALUE_HEADING } from "../readers/csv/columns.js";
 import { findFrame, type Frame, isNumbering, looseName } from "../readers/matrix/frame.js";
 import { rowParser } from "../readers/matrix/index.js";
 import { grows, type NumberRow, placeRows, shrinks } from "../readers/matrix/placement.js";
@@ -30,9 +30,15 @@ function hasValueColumn({ headings = [], rows, first }: Frame, whole: boolean): 
   return whole ? headings.some(isValues) : headings.some((heading) => /^values?$/i.test(heading));
 }
 
+/** Where people choose each other by number, their choices can fall like a matrix. The column of who chooses is no node. */
+function isSurvey({ titles, headings = [], byName }: Frame): boolean {
+  const wide = titles.filter(({ cells }) => cells.length > 2).flatMap(({ cells }) => cells);
+  return [...wide, ...(byName ? [] : headings)].some((heading) => PERSON_HEADING.test(heading) || /^choice ?\d|(st|nd|rd|th) choice$/i.test(heading));
+}
+
 export function judgeMatrix(lines: readonly string[], whole: boolean): Verdict | undefined {
   const frame = findFrame(lines, whole);
-  if (!frame || frame.rows.length < 2 || hasValueColumn(frame, whole)) return undefined;
+  if (!frame || frame.rows.length < 2 || hasValueColumn(frame, whole) || isSurvey(frame)) return undefined;
   if (frame.byName) return "matrix";
   if (frame.rows.length > frame.rows.reduce((most, { width }) => Math.max(most, width), 0) + 1) return undefined;
   const rows = frame.rows.map(rowParser(frame, "."));
