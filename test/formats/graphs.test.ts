@@ -74,6 +74,7 @@ describe("edges", () => {
   test.each([
     ["a b 1\nb c x", {}, /line 2: expected a weight, but found "x"/],
     ["source,target,weight\na,b,\nb,c,1", {}, /line 2: expected a weight, but found nothing/],
+    ["Student,Friend,Score\nAnn,Bob,\nBob,Cy,1\nAnn,Cy,2", {}, /line 2: expected a weight, but found nothing/],
     ["a b 1\n---\nb c 1", {}, /line 2: expected a name, but found "---"/],
     ["a b 1\nb c 1 2", {}, /line 2: expected two nodes and an optional weight/],
     ["a b 1\nb c -inf", {}, /line 2: a weight must be finite.*--apart/],

@@ -66,7 +66,9 @@ export function findPreamble(rows: Row[], weight?: string): Preamble {
   const top = rows.slice(0, MAX_TITLE_ROWS);
   const headed = top.findIndex(({ cells }) => endColumns(cells) && !cells.some((cell) => /^-?\d/.test(cell) && looksLikeValue(cell)));
   if (headed >= 0) return { titles: top.slice(0, headed), header: top[headed], ends: endColumns(top[headed].cells) };
-  const firstNumber = top.findIndex(({ cells }) => cells.length > 2 && cells[0] !== "" && cells.some(looksLikeValue));
+  // A first row that lacks its weight must be reported, and not hide the header.
+  const lacksWeight = ({ cells, width }: Row, i: number): boolean => cells.length === 2 && width === 3 && top[i - 1]?.cells.length === 3 && cells[0] !== "" && looksLikeValue(top[i + 1]?.cells[2] ?? "");
+  const firstNumber = top.findIndex((row, i) => lacksWeight(row, i) || (row.cells.length > 2 && row.cells[0] !== "" && row.cells.some(looksLikeValue)));
   const header = top[firstNumber - 1];
   const below = rows.slice(firstNumber);
   const ends = header && !below.some(({ cells }) => header.cells.some((cell) => cell !== "" && !isWhole(cell) && cells.includes(cell))) && pairColumns(header, below, weight);
