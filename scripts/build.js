@@ -3,7 +3,7 @@
 import { execFileSync } from "node:child_process";
 import { chmodSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { deflateSync } from "node:zlib";
 import { build, transform } from "esbuild";
@@ -22,6 +22,8 @@ const ENTRIES = {
   cluster: "src/cluster/index.ts",
   coalition: "src/cli/main.ts",
 };
+
+const KERNEL_MODULES = ["table", "aipa", "graph", "list"];
 
 async function step(name, inputs, output, make) {
   const stamp = at(`build/${name}.stamp`);
@@ -42,8 +44,16 @@ function memoryFlagsOffset(wasm) {
   return wasm.indexOf(memoryImport) + memoryImport.length;
 }
 
-function buildKernels() {
-  runTool("assemblyscript/bin/asc.js", "--target", "release");
+const readKernels = (module) => readFileSync(at(`build/kernels/${module}.wasm`));
+
+async function buildKernels() {
+  const { default: asc } = await import("assemblyscript/asc");
+  const compile = async (entry, outFile, ...more) => {
+    const { error } = await asc.main([entry, "--baseDir", root, "--outFile", outFile, ...more], { stdout: process.stderr, stderr: process.stderr });
+    if (error) throw error;
+  };
+  for (const module of KERNEL_MODULES) await compile(`assembly/${module}/index.ts`, `build/kernels/${module}.wasm`, "--bindings", "raw");
+  await compile("assembly/index.ts", "build/kernels.wasm");
   const wasm = readFileSync(at("build/kernels.wasm"));
   wasm[memoryFlagsOffset(wasm)] |= 2;
   writeFileSync(at("build/kernels.shared.wasm"), wasm);
@@ -56,10 +66,12 @@ function buildKernels() {
 const mainInOneChunk = {
   name: "main-in-one-chunk",
   async setup(plugin) {
-    const { metafile } = await build({ ...COMMON, entryPoints: [ENTRIES.index], format: "esm", metafile: true });
-    const inMain = new Set(Object.keys(metafile.inputs).map(at));
+    const { inputs } = (await build({ ...COMMON, entryPoints: [ENTRIES.index], format: "esm", metafile: true })).metafile;
+    const inMain = new Set([ENTRIES.index]);
+    for (const file of inMain) for (const { path, kind } of inputs[file]?.imports ?? []) if (kind === "import-statement") inMain.add(path);
+    const paths = new Set([...inMain].map(at));
     plugin.onLoad({ filter: /\.ts$/ }, ({ path }) => {
-      if (inMain.has(path)) return undefined;
+      if (paths.has(path)) return undefined;
       return { contents: `${readFileSync(path, "utf8")}\nimport ${JSON.stringify(at(ENTRIES.index))};`, loader: "ts" };
     });
   },
@@ -68,6 +80,11 @@ const mainInOneChunk = {
 /** Minifying drops the comments that tell a user's bundler to leave the import of a game module alone. */
 function markRuntimeImports(code) {
   return code.replace(/(?<![\w.$])import\((?=\s*[\w$])/g, "import(/* webpackIgnore: true */ /* @vite-ignore */");
+}
+
+/** A chunk needs no other but for the names that it imports, and a user's bundler warns of an import without any. */
+function withoutBareImports(code) {
+  return code.replace(/import\s*"\.\/chunk-\w+\.js";/g, "");
 }
 
 /** Node prints the line that threw an uncaught error. */
@@ -82,19 +99,20 @@ function writeConstants(module, values) {
   write(`build/${module}.d.ts`, ([name, value]) => `export const ${name}: ${typeof value};\n`);
 }
 
-/** Writes build/embedded.js, through which the library holds its kernels and its worker. */
+/** Writes build/embedded/, through which the library holds its kernels and its worker. */
 async function buildEmbedded() {
-  // The worker shares modules that import this file, though it uses none of its values: it is handed compiled kernels.
-  writeConstants("embedded", { deflatedWasm: "", memoryFlagsOffset: 0, workerSource: "", buildId: "" });
+  mkdirSync(at("build/embedded"), { recursive: true });
+  // The worker shares modules that import these files, though it needs only the names: it is handed compiled kernels.
+  for (const name of KERNEL_MODULES) writeConstants(`embedded/${name}`, { name, deflatedWasm: "", memoryFlagsOffset: 0 });
+  writeConstants("embedded/worker", { workerSource: "" });
   const worker = await build({ ...COMMON, entryPoints: ["src/worker.ts"], format: "iife", legalComments: "none" });
-  const wasm = readFileSync(at("build/kernels.wasm"));
-  writeConstants("embedded", {
+  writeConstants("embedded/worker", { workerSource: worker.outputFiles[0].text });
+  writeConstants("embedded/id", { buildId: digest(root, ["assembly", "src"]).slice(0, 16) });
+  for (const name of KERNEL_MODULES) {
+    const wasm = readKernels(name);
     // Base64 hides the bytes' patterns from a server's gzip, so they are compressed first.
-    deflatedWasm: deflateSync(wasm, { level: 9 }).toString("base64"),
-    memoryFlagsOffset: memoryFlagsOffset(wasm),
-    workerSource: worker.outputFiles[0].text,
-    buildId: digest(root, ["assembly", "src"]).slice(0, 16),
-  });
+    writeConstants(`embedded/${name}`, { name, deflatedWasm: deflateSync(wasm, { level: 9 }).toString("base64"), memoryFlagsOffset: memoryFlagsOffset(wasm) });
+  }
 }
 
 /** Writes build/run-thread.js, with the text of the thread in which a cluster worker computes. */
@@ -111,13 +129,35 @@ async function buildRunThread() {
   writeConstants("run-thread", { runThreadSource: outputFiles[0].text });
 }
 
+/** The entries that Rollup can put into one file with no configuration. */
+const SINGLE_FILE_ENTRIES = ["index", "milp", "baselines"];
+
+/**
+ * Rollup refuses to write one file, as Vite up to version 7 has it do for a web worker, if it would have to split off a dynamic
+ * import. It splits off no module that is also imported statically, and it keeps whatever a `try` names. package.json gives this
+ * entry to Rollup and Vite, whose version 8 drops the statement with its imports, and splits as usual.
+ */
+function entryForRollup(entry, { outputs }) {
+  const reached = new Set([`build/lib/${entry}.js`]);
+  const onDemand = new Set();
+  for (const file of reached) {
+    for (const { path, kind } of outputs[file].imports.filter(({ external }) => !external)) {
+      reached.add(path);
+      if (kind === "dynamic-import") onDemand.add(basename(path));
+    }
+  }
+  const imports = [...onDemand].map((name, i) => `import * as part${i} from "./${name}";\n`);
+  return `export * from "./${entry}.js";\n${imports.join("")}try {\n  [${imports.map((_, i) => `part${i}`).join(", ")}];\n} catch {}\n`;
+}
+
 async function buildLibrary() {
   await buildEmbedded();
   await buildRunThread();
   const { dependencies, optionalDependencies, peerDependencies } = JSON.parse(readFileSync(at("package.json"), "utf8"));
-  const { outputFiles } = await build({
+  const { outputFiles, metafile } = await build({
     ...COMMON,
     entryPoints: ENTRIES,
+    metafile: true,
     outdir: "build/lib",
     format: "esm",
     platform: "neutral",
@@ -129,7 +169,8 @@ async function buildLibrary() {
   });
   rmSync(at("build/lib"), { recursive: true, force: true });
   mkdirSync(at("build/lib"));
-  for (const { path, text } of outputFiles) writeFileSync(path, markRuntimeImports(text));
+  for (const { path, text } of outputFiles) writeFileSync(path, markRuntimeImports(withoutBareImports(text)));
+  for (const entry of SINGLE_FILE_ENTRIES) writeFileSync(at(`build/lib/${entry}.rollup.js`), entryForRollup(entry, metafile));
   chmodSync(at("build/lib/coalition.js"), 0o755);
   // Without this file, npm would go by build/.gitignore and pack nothing.
   writeFileSync(at("build/.npmignore"), "");
@@ -140,7 +181,7 @@ async function buildCommonJs() {
   rmSync(at("build/cjs"), { recursive: true, force: true });
   mkdirSync(at("build/cjs"));
   writeFileSync(at("build/cjs/package.json"), '{ "type": "commonjs" }\n');
-  for (const name of readdirSync(at("build/lib")).filter((name) => name !== "coalition.js")) {
+  for (const name of readdirSync(at("build/lib")).filter((name) => name !== "coalition.js" && !name.endsWith(".rollup.js"))) {
     // Jest has no `import()` by default. Only that of a user's game module, whose argument is no literal, has to stay.
     const source = readFileSync(at(`build/lib/${name}`), "utf8").replace(/(?<![\w.$])import\(\s*("[^"]+")\s*\)/g, "Promise.resolve().then(() => require($1))");
     // `createRequire`, the one use of this URL, takes a path as well.

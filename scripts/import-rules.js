@@ -2,7 +2,8 @@
 
 /** The layers of docs/architecture.md, lowest first. A folder of src/ may import only from the rows before its own. */
 const LAYERS = [
-  ["errors", "sum"],
+  ["errors"],
+  ["numeric"],
   ["wasm"],
   ["files"],
   ["game"],
@@ -13,18 +14,37 @@ const LAYERS = [
   ["cli"],
 ];
 
-const within = (layers) => `^src/(${layers.join("|")})(/|\\.ts$)`;
+/** The same for the folders of src/solver/. Only its own files, which are the way in, may import from all of them. */
+const SOLVER_LAYERS = [
+  ["run"],
+  ["bounds", "rules", "tree", "values"],
+  ["priced", "dp", "aipa"],
+  ["scan", "list"],
+  ["graph", "function"],
+];
+
+const within = (layers, root = "src") => `^${root}/(${layers.join("|")})(/|\\.ts$)`;
 const rule = (name, from, to) => ({ name, severity: "error", from, to });
 
-const layerRules = LAYERS.flatMap((row, rank) =>
-  row.map((layer) => rule(`${layer}-imports-only-lower-layers`, { path: within([layer]) }, { path: "^src/", pathNot: within([layer, ...LAYERS.slice(0, rank).flat()]) })),
-);
+function layerRules(root, rows) {
+  const importsOnlyLower = (layer, lower) => rule(`${layer}-imports-only-lower-layers`, { path: within([layer], root) }, { path: `^${root}/`, pathNot: within([layer, ...lower], root) });
+  return [
+    ...rows.flatMap((row, rank) => row.map((layer) => importsOnlyLower(layer, rows.slice(0, rank).flat()))),
+    rule("every-folder-has-a-layer", { path: `^${root}/[^/]+/`, pathNot: within(rows.flat(), root) }, {}),
+  ];
+}
 
 export default {
   forbidden: [
     rule("no-import-circles", {}, { circular: true }),
-    ...layerRules,
-    rule("every-folder-has-a-layer", { path: "^src/[^/]+/", pathNot: within(LAYERS.flat()) }, {}),
+    ...layerRules("src", LAYERS),
+    ...layerRules("src/solver", SOLVER_LAYERS),
+    rule(
+      "a-method-is-given-the-solver-that-it-hands-over-to",
+      { path: within(["list", "graph", "function"], "src/solver") },
+      { path: "^src/solver/(priced|dp|scan)/" },
+    ),
+    rule("only-types-come-from-the-list-solver", { path: within(["graph", "function"], "src/solver") }, { path: "^src/solver/list/", dependencyTypesNot: ["type-only"] }),
     rule("only-the-command-imports-cli", { path: "^src/", pathNot: within(["cli"]) }, { path: within(["cli"]) }),
     rule("the-solver-knows-no-file-format", { path: within(["solver"]) }, { path: within(["formats"]) }),
     rule("the-solver-knows-no-node-api", { path: within(["solver"]) }, { dependencyTypes: ["core"] }),

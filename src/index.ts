@@ -8,10 +8,12 @@ export { type ListedCoalition, type ListedGame, listedGame, type ListedOptions }
 export { type Distribution, DISTRIBUTIONS, type RandomGame, randomGame, type RandomOptions } from "./game/random.js";
 export type { Constraints } from "./game/rules.js";
 export { type TableGame, tableGame, type TableOptions } from "./game/table.js";
-export { tabulate, type TabulateOptions } from "./solver/values/tabulate.js";
+export type { TabulateOptions } from "./solver/values/tabulate.js";
 export * from "./payoff/api.js";
-export { type Subspace, type SubspaceOptions, subspaces } from "./solver/aipa/index.js";
+export type { Subspace } from "./solver/aipa/index.js";
 export type { Algorithm, SolveOptions } from "./solver/run/options.js";
 export type { Coalition, Progress, Result, Stats, Status, Structure } from "./solver/run/result.js";
 export { solve } from "./solver/solve.js";
+export { type SubspaceOptions, subspaces } from "./solver/subspaces.js";
+export { tabulate } from "./solver/tabulate.js";
 export { useWasm } from "./wasm/kernels.js";

@@ -5,7 +5,7 @@ import { fileInput, writeWholeFile } from "./formats/files.js";
 import { checkReadOptions, readInput, type ReadOptions, type ReadResult } from "./formats/read.js";
 import { gameChunks, type WriteOptions } from "./formats/write/game.js";
 import type { Game } from "./game/game.js";
-import { tabulate } from "./solver/values/tabulate.js";
+import { tabulate } from "./solver/tabulate.js";
 
 export { type Format, type ReadOptions, type ReadResult, resultToCsv } from "./formats/api.js";
 export type { WriteOptions } from "./formats/write/game.js";

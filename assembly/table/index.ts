@@ -1,6 +1,4 @@
 // The kernels of games whose coalitions can all be visited.
-export * from "../aipa/cyclation";
-export * from "../aipa/survey";
 export * from "../values/combinations";
 export * from "../values/distributions";
 export * from "../values/graph";

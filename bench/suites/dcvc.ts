@@ -6,6 +6,7 @@ import { type FunctionGame, functionGame, moduleGame, openDefinition } from "../
 import { makeRules } from "../../src/game/rules.js";
 import { Arena, DATA_PTR } from "../../src/wasm/arena.js";
 import { Shards } from "../../src/wasm/shards.js";
+import { tableKernels } from "../../src/wasm/table-kernels.js";
 import { listCoalitions } from "../js/enumeration.js";
 import { checkAnswer, formatSeconds, median, medianSeconds, printTable, type Suite, threeDigits } from "../measure.js";
 
@@ -20,7 +21,9 @@ function eachBatch(agents: number, list: (size: number, last: number, count: num
 }
 
 async function enumeration(agents: number): Promise<void> {
-  const { kernels, i32 } = Arena.allocate(8 * BATCH);
+  const arena = Arena.allocate(8 * BATCH);
+  const { i32 } = arena;
+  const kernels = tableKernels(arena);
   const masks = new Int32Array(BATCH);
   const row = printTable(`All coalitions of ${agents} agents`, "Wasm", "Pure JS", "Wasm, ns each", "Ratio");
   for (const mirrored of [false, true]) {

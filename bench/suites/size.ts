@@ -1,19 +1,19 @@
-// The size of the main entry, and of the two things that it embeds.
-import { readFileSync } from "node:fs";
-import { gzipSync } from "node:zlib";
-import { workerSource } from "../../build/embedded.js";
+// What an app fetches for each of a few jobs.
 import { printTable, type Suite } from "../measure.js";
-import { MAIN_BUDGET_BYTES, mainEntrySize } from "../size.js";
+import { BUNDLERS, fetchedBy, type Job, JOBS } from "../size.js";
 
 const kB = (bytes: number): string => `${(bytes / 1000).toFixed(1)} kB`;
 
 const suite: Suite = async () => {
-  const { files, bytes, gzipped } = await mainEntrySize();
-  const wasm = readFileSync(new URL("../../build/kernels.wasm", import.meta.url));
-  const row = printTable("Part", "Size", "Gzipped", "Budget");
-  row(`Main entry, ${files} files`, kB(bytes), kB(gzipped), kB(MAIN_BUDGET_BYTES));
-  row("The kernels alone", kB(wasm.length), kB(gzipSync(wasm).length), "");
-  row("The worker alone", kB(workerSource.length), kB(gzipSync(workerSource).length), "");
+  const row = printTable("Job", ...Object.keys(BUNDLERS), "Budget");
+  for (const [name, job] of Object.entries<Job>(JOBS)) {
+    const cells: string[] = [];
+    for (const bundle of Object.values(BUNDLERS)) {
+      const { files, gzipped } = await fetchedBy(job, bundle);
+      cells.push(`${kB(gzipped)} in ${files.length} files`);
+    }
+    row(name, ...cells, job.budget ? kB(job.budget) : "");
+  }
 };
 
 export default suite;

@@ -3,9 +3,8 @@ import { mkdir } from "node:fs/promises";
 import { InvalidArgumentError } from "commander";
 import { decimal, listOf, type Parser, wholeNumber } from "../../src/cli/flags.js";
 import { sizesBetween } from "../../src/dcvc/lists.js";
-import { quote } from "../../src/errors.js";
-import { fileError } from "../../src/errors.js";
-import { MAX_SOURCE_AGENTS } from "../../src/game/source.js";
+import { fileError, quote } from "../../src/errors.js";
+import { MAX_SOURCE_AGENTS } from "../../src/game/source-interface.js";
 
 const MAX_RANGE = 10000;
 

@@ -4,8 +4,8 @@ import { dangJennings, genetic, greedy, sandholm } from "../../src/baselines/ind
 import type { Distribution } from "../../src/game/random.js";
 import { type Algorithm, type Game, InputError, solve, type SolveOptions, type Status, subspaces } from "../../src/index.js";
 import { milp } from "../../src/milp/index.js";
-import { aipa } from "../../src/solver/aipa/index.js";
 import { isSurveyed } from "../../src/solver/aipa/survey.js";
+import { aipa } from "../../src/solver/algorithms.js";
 import { aipaInJs } from "../js/aipa.js";
 import { dpInJs } from "../js/dp.js";
 import { sum } from "./statistics.js";

@@ -4,7 +4,7 @@ import { failedCall, type FunctionGame, openDefinition } from "../game/function.
 import type { Game } from "../game/game.js";
 import { graphValue } from "../game/graph.js";
 import type { ListedGame } from "../game/listed.js";
-import { openRandom } from "../game/random.js";
+import { openRandom } from "../game/random-source.js";
 import { badValue, isValidValue } from "../game/values.js";
 import type { Run } from "../solver/run/run.js";
 import { Arena } from "../wasm/arena.js";

@@ -18,7 +18,7 @@ async function run(distribution: Distribution, { agents, seed, out, format, quie
   const game = randomGame({ distribution, agents, seed });
   if (out === "-") {
     // No file is left to remove, so Ctrl-C needs no handler, and the terminal is left to the reader's bar.
-    const [{ gameChunks }, { tabulate }] = await Promise.all([import("../formats/write/game.js"), import("../solver/values/tabulate.js")]);
+    const [{ gameChunks }, { tabulate }] = await Promise.all([import("../formats/write/game.js"), import("../solver/tabulate.js")]);
     for await (const chunk of gameChunks(game, "standard output", { format }, tabulate)) await print(chunk);
     return;
   }

@@ -1,5 +1,5 @@
 // Whether a coordinator and a worker mean the same game and run the same build.
-import { buildId } from "../../build/embedded.js";
+import { buildId } from "../../build/embedded/id.js";
 import { type Fingerprint, fingerprint } from "../dcvc/fingerprint.js";
 import { coalitionAt, countOf, listsBetween, sliceLists, type SubList } from "../dcvc/lists.js";
 import type { FunctionGame } from "../game/function.js";

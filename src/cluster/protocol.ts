@@ -4,7 +4,7 @@ import * as v from "valibot";
 import { LEAF_BITS } from "../../assembly/layout.js";
 import { MAX_AGENTS } from "../game/agents.js";
 import { DISTRIBUTIONS } from "../game/random.js";
-import { MAX_SOURCE_AGENTS } from "../game/source.js";
+import { MAX_SOURCE_AGENTS } from "../game/source-interface.js";
 import { magnitudeOf } from "../solver/bounds/prices.js";
 import type { Query } from "../solver/priced/scans/query.js";
 

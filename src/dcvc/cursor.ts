@@ -1,5 +1,6 @@
 // Walks through sub-lists: in Wasm where a coalition fits a mask, and in TypeScript beyond.
 import { Arena, DATA_PTR } from "../wasm/arena.js";
+import { tableKernels } from "../wasm/table-kernels.js";
 import { coalitionAt, stepBack, type SubList } from "./lists.js";
 
 /** Up to here the indices of a list are exact as doubles. */
@@ -56,7 +57,9 @@ class MaskCursor implements Cursor {
   }
 
   #refill(): void {
-    const { kernels, i32 } = (arena ??= Arena.allocate(8 * BATCH));
+    arena ??= Arena.allocate(8 * BATCH);
+    const { i32 } = arena;
+    const kernels = tableKernels(arena);
     const count = Math.min(this.#left, BATCH);
     kernels.listCoalitions(DATA_PTR, this.agents, this.#size, this.#last, count, this.mirrored);
     this.#words.set(i32.subarray(DATA_PTR / 4, DATA_PTR / 4 + 2 * count));

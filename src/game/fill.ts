@@ -4,7 +4,8 @@ import { runChunks } from "../wasm/job.js";
 import { Shards, type ShardsRef } from "../wasm/shards.js";
 import type { Task } from "../wasm/task.js";
 import type { Watch } from "./game.js";
-import { openSource, type Source, type SourceSpec } from "./source.js";
+import { openSource, type SourceSpec } from "./source.js";
+import type { Source } from "./source-interface.js";
 
 const CHUNK_BITS = 16;
 /** Below this, waking a worker costs more than it saves. */

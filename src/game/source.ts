@@ -4,11 +4,10 @@ import type { Arena } from "../wasm/arena.js";
 import { type FunctionSpec, openFunction } from "./function.js";
 import type { GraphSpec } from "./graph.js";
 import { openGraph } from "./graph-source.js";
-import { openRandom, type RandomSpec } from "./random.js";
-import { openFile } from "./source-file.js";
+import type { RandomSpec } from "./random.js";
+import { openRandom } from "./random-source.js";
+import { openFile } from "./file-source.js";
 import type { Source } from "./source-interface.js";
-
-export { MAX_SOURCE_AGENTS, type Source } from "./source-interface.js";
 
 /** Describes a game's values in plain data that other threads and machines can open. A closure stays on its thread, and a file in its process. */
 export type SourceSpec = RandomSpec | GraphSpec | FunctionSpec | FileSpec;

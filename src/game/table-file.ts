@@ -5,7 +5,7 @@ import { cores } from "../wasm/platform.js";
 import type { Shards } from "../wasm/shards.js";
 import { nameAgents } from "./agents.js";
 import { fillTable } from "./fill.js";
-import { fileValue } from "./source-file.js";
+import { fileValue } from "./file-source.js";
 import { TableGame } from "./table.js";
 
 export const MAX_FILE_AGENTS = 33;

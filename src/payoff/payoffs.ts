@@ -3,7 +3,7 @@ import { MASK_BITS } from "../../assembly/layout.js";
 import { InputError } from "../errors.js";
 import type { Game } from "../game/game.js";
 import { forbidsCoalitions } from "../game/rules.js";
-import { MAX_SOURCE_AGENTS } from "../game/source.js";
+import { MAX_SOURCE_AGENTS } from "../game/source-interface.js";
 import type { Result } from "../solver/run/result.js";
 import type { Run } from "../solver/run/run.js";
 import { solve } from "../solver/solve.js";
@@ -28,8 +28,7 @@ const NOT_EVALUATED = "A function is not evaluated on coalitions that the constr
 
 const isWideFunction = ({ kind, agents }: Game): boolean => kind === "function" && agents > MAX_SOURCE_AGENTS;
 
-/** Solves a game and divides its value. What cannot be had, or is cut short by a limit, is null and has a note. */
-export async function payoffs(game: Game, options: PayoffOptions = {}): Promise<Payoffs> {
+export async function payoffs(game: Game, options: PayoffOptions): Promise<Payoffs> {
   const { nucleolus, prenucleolus, banzhaf, samples, seed, ...solving } = options;
   requireDivisible(game);
   checkSwitches({ nucleolus, prenucleolus, banzhaf });

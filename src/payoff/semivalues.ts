@@ -4,7 +4,7 @@ import { SHAPLEY_BITS } from "../../assembly/layout.js";
 import type { Game } from "../game/game.js";
 import type { GraphSpec } from "../game/graph.js";
 import { makeRules } from "../game/rules.js";
-import { MAX_SOURCE_AGENTS } from "../game/source.js";
+import { MAX_SOURCE_AGENTS } from "../game/source-interface.js";
 import { MAX_SCORE } from "../game/values.js";
 import { Sum } from "../numeric/sum.js";
 import { magnitudeOf } from "../solver/bounds/prices.js";

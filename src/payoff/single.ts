@@ -1,12 +1,11 @@
 // One kind of payoff, with no solve. Each function rejects where `payoffs` would give a note, and if the signal aborts.
 import { InputError, quote, requireKnownOptions } from "../errors.js";
 import { agentFinder } from "../game/agents.js";
-import { type Game, requireGame } from "../game/game.js";
+import type { Game } from "../game/game.js";
 import { refuseWinners } from "../game/listed.js";
-import { auto } from "../solver/auto.js";
+import { auto } from "../solver/algorithms.js";
 import { checkOptions } from "../solver/run/options.js";
 import { Run } from "../solver/run/run.js";
-import { compileKernels } from "../wasm/kernels.js";
 import { Nucleoli } from "./nucleolus/index.js";
 import { explain, isLack, type Outcome, scopeOf } from "./outcome.js";
 import { checkSampling, sample } from "./sampling.js";
@@ -16,7 +15,6 @@ import type { Banzhaf, DivisionOptions, Nucleolus, NucleolusOptions, SampleOptio
 const SHARED_OPTIONS = ["minimize", "threads", "maxMemory", "signal", "onProgress"];
 
 export function requireDivisible(game: Game): void {
-  requireGame(game);
   refuseWinners(game, "divided into payoffs");
 }
 
@@ -36,7 +34,6 @@ async function withRun<Answer>(game: Game, options: DivisionOptions, own: string
   signal?.throwIfAborted();
   const run = new Run(game, { ...settings, onProgress: onProgress && (({ fraction }) => onProgress(fraction ?? 0)) });
   try {
-    await compileKernels();
     return await work(run);
   } finally {
     run.close();
@@ -65,11 +62,7 @@ function byAgent(shares: readonly number[], members: readonly number[], { names 
   return all;
 }
 
-/** An estimate of the Shapley value from random orders of joining. */
-export function shapley(game: Game, options: ShapleyOptions & SampleOptions): Promise<ShapleyEstimate>;
-/** Each agent's mean marginal value over all orders of joining. Rejects if a value is missing, or if the signal aborts. */
-export function shapley(game: Game, options?: ShapleyOptions): Promise<number[]>;
-export function shapley(game: Game, options: ShapleyOptions & Partial<SampleOptions> = {}): Promise<number[] | ShapleyEstimate> {
+export function shapley(game: Game, options: ShapleyOptions & Partial<SampleOptions>): Promise<number[] | ShapleyEstimate> {
   return withRun(game, options, ["coalition", "samples", "seed"], async (run) => {
     const { coalition, samples, seed, signal } = options;
     checkSampling(options);
@@ -82,8 +75,7 @@ export function shapley(game: Game, options: ShapleyOptions & Partial<SampleOpti
   });
 }
 
-/** Each agent's mean marginal value over all coalitions of the others. In a voting game, its power. */
-export function banzhaf(game: Game, options: ShapleyOptions = {}): Promise<Banzhaf> {
+export function banzhaf(game: Game, options: ShapleyOptions): Promise<Banzhaf> {
   return withRun(game, options, ["coalition"], async (run) => {
     const members = findMembers(options.coalition, game.names);
     const raw = answerOf(await divide(game, members, BANZHAF, run), `Banzhaf value ${scopeOf(members, game.names)}`, run);
@@ -91,8 +83,7 @@ export function banzhaf(game: Game, options: ShapleyOptions = {}): Promise<Banzh
   });
 }
 
-/** The division of the grand coalition's value that makes the greatest excess least, then the next greatest, and so on. */
-export function nucleolus(game: Game, options: NucleolusOptions = {}): Promise<Nucleolus> {
+export function nucleolus(game: Game, options: NucleolusOptions): Promise<Nucleolus> {
   return withRun(game, options, ["prenucleolus"], async (run) => {
     checkSwitches({ prenucleolus: options.prenucleolus });
     const kind = options.prenucleolus ? "prenucleolus" : "nucleolus";

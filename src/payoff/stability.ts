@@ -1,14 +1,13 @@
 // Stability from the dual of the set-partitioning LP: the least total payoff that leaves no coalition better off alone.
 import { MASK_BITS } from "../../assembly/layout.js";
 import type { Game } from "../game/game.js";
-import { MAX_SOURCE_AGENTS } from "../game/source.js";
+import { MAX_SOURCE_AGENTS } from "../game/source-interface.js";
 import { Sum } from "../numeric/sum.js";
 import { magnitudeOf } from "../solver/bounds/prices.js";
-import { stableGraphPrices } from "../solver/graph/stable.js";
-import { stableListPrices } from "../solver/list/stable.js";
 import { stablePrices } from "../solver/priced/prices/stable.js";
 import type { Result } from "../solver/run/result.js";
 import type { Run } from "../solver/run/run.js";
+import { load } from "../wasm/load.js";
 import { MAX_LP_VALUE } from "./outcome.js";
 import { withoutNoise } from "./rounding.js";
 import { canScan } from "./store.js";
@@ -23,14 +22,17 @@ const MAX_SCANNED_GRAPH = 25;
 /** A solve that ends with a wider gap has not got near the end of the same LP. */
 const MAX_GRAPH_GAP = 0.1;
 
+const importLists = (): Promise<typeof import("../solver/list/stable.js")> => import("../solver/list/stable.js");
+const importGraphs = (): Promise<typeof import("../solver/graph/stable.js")> => import("../solver/graph/stable.js");
+
 /** Prices as scores, or why they cannot be had, or null if the run stopped. */
 async function findPrices(game: Game, { coalitions, gap }: Result, scores: number[], run: Run): Promise<number[] | string | null> {
   if (game.kind === "function" && game.agents > MAX_SOURCE_AGENTS) return `they need every permitted coalition's value, and a function of ${game.agents} agents has too many`;
   if (run.stopped()) return null;
-  if (game.kind === "listed" && game.agents > MASK_BITS) return stableListPrices(game, scores, run);
+  if (game.kind === "listed" && game.agents > MASK_BITS) return (await load(importLists)).stableListPrices(game, scores, run);
   if (game.kind === "graph" && (game.agents > MAX_SCANNED_GRAPH || run.tuning.wide)) {
     if (!canScan(game, run) && (gap ?? 1) > MAX_GRAPH_GAP) return `the structure of so large a graph has to be proven within ${100 * MAX_GRAPH_GAP}% of the best first`;
-    const prices = await stableGraphPrices(game, coalitions.map(({ members }) => members), run);
+    const prices = await (await load(importGraphs)).stableGraphPrices(game, coalitions.map(({ members }) => members), run);
     if (typeof prices !== "string" || !canScan(game, run)) return prices;
   }
   return stablePrices(game, scores, run);

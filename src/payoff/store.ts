@@ -2,7 +2,7 @@
 import { MASK_BITS } from "../../assembly/layout.js";
 import type { ComputedGame, Game } from "../game/game.js";
 import type { Rules } from "../game/rules.js";
-import { MAX_SOURCE_AGENTS } from "../game/source.js";
+import { MAX_SOURCE_AGENTS } from "../game/source-interface.js";
 import { TableGame } from "../game/table.js";
 import type { Result } from "../solver/run/result.js";
 import type { Run } from "../solver/run/run.js";

@@ -8,6 +8,7 @@ import { openSource, type SourceSpec } from "../game/source.js";
 import { Sum } from "../numeric/sum.js";
 import type { Arena } from "../wasm/arena.js";
 import { Shards, type ShardsRef } from "../wasm/shards.js";
+import { tableKernels } from "../wasm/table-kernels.js";
 import type { TaskContext, Task } from "../wasm/task.js";
 
 const BLOCK = 2 ** SHAPLEY_BITS;
@@ -100,7 +101,7 @@ function addBlock(sums: Sum[], { arena, ptr }: Block, first: number, { members, 
   const scratchPtr = arena.slotPtr + SCRATCH;
   const shared = membersOf(first);
   arena.f64.set(weights, (scratchPtr + SHAPLEY_WEIGHTS) / 8);
-  const total = arena.kernels.sumByAgent(scratchPtr, ptr, shared.length);
+  const total = tableKernels(arena).sumByAgent(scratchPtr, ptr, shared.length);
   if (!Number.isFinite(total)) {
     const block = arena.doubles(ptr, BLOCK);
     const at = block.findIndex((value) => !Number.isFinite(value));

@@ -1,9 +1,7 @@
 import { InputError, quote } from "../errors.js";
 import { type Game, requireGame } from "../game/game.js";
 import { compileKernels } from "../wasm/kernels.js";
-import { aipa } from "./aipa/index.js";
-import { auto } from "./auto.js";
-import { dp } from "./dp/index.js";
+import { aipa, auto, dp } from "./algorithms.js";
 import { findObstacle } from "./rules/obstacles.js";
 import { solveWithWinners } from "./rules/winners.js";
 import { type Algorithm, checkOptions, type SolveOptions } from "./run/options.js";

@@ -1,7 +1,7 @@
 import { SLOT_BYTES, SLOTS_PTR } from "../../assembly/layout.js";
 import { formatBytes, InputError } from "../errors.js";
 import { collectSoon, makeRoom } from "./collection.js";
-import { type Hooks, instantiateKernels, type Kernels, sharesMemory, unsetHooks } from "./kernels.js";
+import { type Hooks, sharesMemory, unsetHooks } from "./kernels.js";
 import { addressSpace, MAX_THREADS, node } from "./platform.js";
 
 const PAGE_BYTES = 65536;
@@ -36,7 +36,7 @@ function explainRefusal(bytes: number): string {
 }
 
 /**
- * One Wasm memory, sized once, with this thread's instance of the kernels. To reach it from a task, put `memory` in
+ * One Wasm memory, sized once, with this thread's instances of the kernels. To reach it from a task, put `memory` in
  * the task's input and call `context.open`.
  */
 export class Arena {
@@ -47,7 +47,8 @@ export class Arena {
   readonly i32: Int32Array;
   /** This thread's scratch. Where solves share an arena (a user's table), it does not last across an `await`. */
   readonly slotPtr: number;
-  #kernels: Kernels | undefined;
+  /** By the name of the module. */
+  readonly instances: Record<string, unknown> = {};
 
   constructor(
     readonly memory: WebAssembly.Memory,
@@ -89,10 +90,6 @@ export class Arena {
     if (!reusable.delete(this)) return collectSoon();
     // A modest arena becomes garbage only here, so a first solve does not pay for a collection.
     if (spare.push(this) > MAX_SPARES) makeRoom(spare.shift()!.dataBytes);
-  }
-
-  get kernels(): Kernels {
-    return (this.#kernels ??= instantiateKernels(this.memory, this.hooks));
   }
 
   get dataBytes(): number {

@@ -1,6 +1,5 @@
 // Starts a worker with a channel of its own. A worker's usual channel is open to a game module and to tools such as
 // `node --watch`, so nothing that arrives on it is read.
-import { workerSource } from "../../build/embedded.js";
 import { node, THREAD_COUNTS, workerLimits } from "./platform.js";
 import type { READY, Reply, Request } from "./task.js";
 
@@ -17,13 +16,14 @@ export interface WorkerHandle {
 const UNREADABLE = "a message could not be read";
 
 /** The worker's source, with the thread counts that platform.ts looks for. */
-function source(): string {
+export async function fetchWorkerSource(): Promise<string> {
+  const { workerSource } = await import("../../build/embedded/worker.js");
   return `const CALLER_THREAD_COUNTS = ${JSON.stringify(THREAD_COUNTS)};${workerSource}`;
 }
 
-function startInNode({ Worker, MessageChannel }: typeof import("node:worker_threads"), { onReply, onDeath }: WorkerEvents): WorkerHandle {
+function startInNode(source: string, { Worker, MessageChannel }: typeof import("node:worker_threads"), { onReply, onDeath }: WorkerEvents): WorkerHandle {
   const { port1: port, port2 } = new MessageChannel();
-  const worker = new Worker(source(), { eval: true, resourceLimits: workerLimits(), workerData: { port: port2 }, transferList: [port2] });
+  const worker = new Worker(source, { eval: true, resourceLimits: workerLimits(), workerData: { port: port2 }, transferList: [port2] });
   worker.on("error", (error) => onDeath(String(error)));
   worker.on("exit", (code) => onDeath(`it exited with code ${code}`));
   port.on("message", onReply);
@@ -35,8 +35,8 @@ function startInNode({ Worker, MessageChannel }: typeof import("node:worker_thre
 
 let sourceUrl: string | undefined;
 
-function startInBrowser({ onReply, onDeath }: WorkerEvents): WorkerHandle {
-  const worker = new Worker((sourceUrl ??= URL.createObjectURL(new Blob([source()], { type: "text/javascript" }))));
+function startInBrowser(source: string, { onReply, onDeath }: WorkerEvents): WorkerHandle {
+  const worker = new Worker((sourceUrl ??= URL.createObjectURL(new Blob([source], { type: "text/javascript" }))));
   const { port1: port, port2 } = new MessageChannel();
   worker.postMessage(null, [port2]);
   worker.onerror = (event) => onDeath(event.message ?? "it did not start");
@@ -45,8 +45,8 @@ function startInBrowser({ onReply, onDeath }: WorkerEvents): WorkerHandle {
   return { send: (request) => port.postMessage(request), terminate: () => (port.close(), worker.terminate()) };
 }
 
-export function startWorker(events: WorkerEvents): WorkerHandle {
-  return node ? startInNode(node.getBuiltinModule("node:worker_threads"), events) : startInBrowser(events);
+export function startWorker(source: string, events: WorkerEvents): WorkerHandle {
+  return node ? startInNode(source, node.getBuiltinModule("node:worker_threads"), events) : startInBrowser(source, events);
 }
 
 export type Send = (reply: Reply | typeof READY) => void;

@@ -1,13 +1,8 @@
 // The Wasm boundary: the one file that compiles and instantiates the kernels.
 /*! Includes @assemblyscript/loader, by the AssemblyScript Authors, under the Apache License 2.0. */
 import { instantiateSync } from "@assemblyscript/loader";
-import { deflatedWasm, memoryFlagsOffset } from "../../build/embedded.js";
-import type { instantiate } from "../../build/kernels.js";
 import { InputError } from "../errors.js";
 import { canShareMemory, inflate } from "./platform.js";
-
-/** @internal */
-export type Kernels = Awaited<ReturnType<typeof instantiate>>;
 
 /** @internal The host's side of assembly/table/host.ts. Set a hook just before the call that uses it. */
 export interface Hooks {
@@ -15,34 +10,59 @@ export interface Hooks {
   nextChunk(): number;
 }
 
-/** @internal */
+/** @internal The compiled modules by name, or `whole`, which has the kernels of them all. */
 export interface Build {
-  module: WebAssembly.Module;
+  modules: Record<string, WebAssembly.Module>;
+  whole?: WebAssembly.Module;
   shared: boolean;
+}
+
+/** @internal A module as the build embeds it. */
+export interface Embedded {
+  name: string;
+  deflatedWasm: string;
+  memoryFlagsOffset: number;
+}
+
+/** @internal What an instance is made for, and where it is kept. */
+export interface KernelHost {
+  readonly memory: WebAssembly.Memory;
+  readonly hooks: Hooks;
+  readonly instances: Record<string, unknown>;
 }
 
 const SHARED_FLAG = 2;
 
-let build: Build | undefined;
-let compiling: Promise<void> | undefined;
+let build: Build = { modules: {}, shared: canShareMemory };
+/** The modules whose JavaScript has been loaded, and that are not compiled yet. */
+const waiting = new Map<Embedded, Promise<void> | undefined>();
 
 /** @internal Whether memories are shared, which threads need. Known before the kernels are compiled. */
 export function sharesMemory(): boolean {
-  return build?.shared ?? canShareMemory;
+  return build.shared;
 }
 
-/** @internal Compiles the embedded kernels, once. Await it before any use of `Arena.kernels`. */
-export function compileKernels(): Promise<void> | undefined {
-  if (build) return undefined;
-  return (compiling ??= compileEmbedded().finally(() => (compiling = undefined)));
+/** @internal Makes a module known. Returns the way to its kernels on an arena, which works once they are compiled. */
+export function kernelModule<Kernels>(embedded: Embedded): (arena: KernelHost) => Kernels {
+  const { name } = embedded;
+  waiting.set(embedded, undefined);
+  return ({ memory, hooks, instances }) => (instances[name] ??= instantiate(build.whole ?? build.modules[name], memory, hooks)) as Kernels;
 }
 
-async function compileEmbedded(): Promise<void> {
+/** @internal Compiles the kernels of all the code that has been loaded. Await it before any use of them. */
+export function compileKernels(): Promise<unknown> | undefined {
+  for (const [embedded, compiling] of waiting) {
+    if (build.whole || build.modules[embedded.name]) waiting.delete(embedded);
+    else if (!compiling) waiting.set(embedded, compile(embedded).finally(() => waiting.set(embedded, undefined)));
+  }
+  return waiting.size > 0 ? Promise.all(waiting.values()) : undefined;
+}
+
+async function compile({ name, deflatedWasm, memoryFlagsOffset }: Embedded): Promise<void> {
   const bytes = await inflate(deflatedWasm);
   if (canShareMemory) bytes[memoryFlagsOffset] |= SHARED_FLAG;
   try {
-    const module = await WebAssembly.compile(bytes);
-    build ??= { module, shared: canShareMemory };
+    build.modules[name] = await WebAssembly.compile(bytes);
   } catch (cause) {
     throw new Error(
       "The solver's WebAssembly did not compile. It needs Wasm SIMD, and under a Content Security Policy " +
@@ -54,7 +74,6 @@ async function compileEmbedded(): Promise<void> {
 
 /** @internal */
 export function currentBuild(): Build {
-  if (!build) throw new Error("The kernels are not compiled yet.");
   return build;
 }
 
@@ -71,7 +90,7 @@ export function useWasm(module: object): void {
   for (const shared of canShareMemory ? [true, false] : [false]) {
     try {
       const memory = new WebAssembly.Memory({ initial: 1, maximum: 1, shared });
-      if ("largest" in instantiateKernels(memory, unsetHooks(), module)) return adoptBuild({ module, shared });
+      if ("largest" in instantiate(module, memory, unsetHooks())) return adoptBuild({ modules: {}, whole: module, shared });
     } catch {
       // A module links with only one of the two kinds of memory.
     }
@@ -90,9 +109,9 @@ export function unsetHooks(): Hooks {
   return { value: unset, nextChunk: unset };
 }
 
-/** @internal */
-export function instantiateKernels(memory: WebAssembly.Memory, hooks: Hooks, module = currentBuild().module): Kernels {
+function instantiate(module: WebAssembly.Module | undefined, memory: WebAssembly.Memory, hooks: Hooks): object {
+  if (!module) throw new Error("The kernels are not compiled yet.");
   const host: Hooks = { value: (mask) => hooks.value(mask), nextChunk: () => hooks.nextChunk() };
   // The loader's own `exports` wrap each function to pass an argument count, which plain numbers do not need.
-  return instantiateSync(module, { env: { memory }, host: { ...host } }).instance.exports as unknown as Kernels;
+  return instantiateSync(module, { env: { memory }, host: { ...host } }).instance.exports;
 }

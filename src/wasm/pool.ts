@@ -1,6 +1,6 @@
 // The worker threads: started on demand, shared by all solves, and never the reason a process stays alive.
 import { retireArenas } from "./arena.js";
-import { startWorker, type WorkerHandle } from "./channel.js";
+import { fetchWorkerSource, startWorker, type WorkerHandle } from "./channel.js";
 import { MAX_THREADS, roomForWorkers } from "./platform.js";
 import { READY, type Reply, type Request } from "./task.js";
 
@@ -20,14 +20,19 @@ export interface PoolJob {
 const workers = new Map<number, PoolWorker>();
 const jobs = new Set<PoolJob>();
 let unavailable = false;
+let source: string | undefined;
+let fetching: Promise<void> | undefined;
 
 export class PoolWorker {
   job: PoolJob | undefined;
   ready = false;
   readonly #handle: WorkerHandle;
 
-  constructor(readonly slot: number) {
-    this.#handle = startWorker({ onReply: (reply) => this.#receive(reply), onDeath: (cause) => this.#die(cause) });
+  constructor(
+    readonly slot: number,
+    source: string,
+  ) {
+    this.#handle = startWorker(source, { onReply: (reply) => this.#receive(reply), onDeath: (cause) => this.#die(cause) });
   }
 
   send(request: Request): void {
@@ -66,14 +71,24 @@ export class PoolWorker {
   }
 }
 
+/** A page that cannot fetch the source, as when it is offline, works without threads. */
+async function fetchSource(wanted: number): Promise<void> {
+  source = await fetchWorkerSource().catch(() => void (unavailable = true));
+  fetching = undefined;
+  addWorkers(wanted);
+  schedule();
+}
+
 /** Starts workers until `wanted` are starting, as far as there is room. */
 function addWorkers(wanted: number): void {
+  if (wanted <= 0 || unavailable) return;
+  if (source === undefined) return void (fetching ??= fetchSource(wanted));
   const starting = [...workers.values()].filter((worker) => !worker.ready).length;
   let count = wanted > starting ? Math.min(wanted, roomForWorkers()) - starting : 0;
   for (let slot = 1; slot <= MAX_THREADS && count > 0 && !unavailable; slot++) {
     if (workers.has(slot)) continue;
     try {
-      workers.set(slot, new PoolWorker(slot));
+      workers.set(slot, new PoolWorker(slot, source));
       count--;
     } catch {
       unavailable = true;
@@ -93,7 +108,7 @@ function schedule(): void {
     wanted += job.threadsWanted;
   }
   addWorkers(wanted);
-  if (workers.size === 0) for (const job of jobs) job.runWithoutWorkers();
+  if (workers.size === 0 && !fetching) for (const job of jobs) job.runWithoutWorkers();
 }
 
 export function addJob(job: PoolJob): void {

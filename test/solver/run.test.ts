@@ -1,7 +1,7 @@
 // What a run checks of the algorithms that report to it, and the plain causes of "infeasible".
 import { describe, expect, test } from "vitest";
 import { functionGame, listedGame, solve, tableGame } from "../../src/index.js";
-import { auto } from "../../src/solver/auto.js";
+import { auto } from "../../src/solver/algorithms.js";
 import { findObstacle } from "../../src/solver/rules/obstacles.js";
 import { Run } from "../../src/solver/run/run.js";
 import { compileKernels } from "../../src/wasm/kernels.js";

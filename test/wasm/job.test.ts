@@ -9,8 +9,7 @@ import { MAX_THREADS } from "../../src/wasm/platform.js";
 import { ENDED, newCounters, STARTED, chunkTask } from "./tasks.js";
 
 const worker = vi.hoisted(() => ({ source: "" }));
-vi.mock("../../build/embedded.js", async (original) => ({
-  ...(await original()),
+vi.mock("../../build/embedded/worker.js", () => ({
   get workerSource() {
     return worker.source;
   },

@@ -1,7 +1,7 @@
 // The nucleolus by constraint generation: solve the LPs on a pool, scan the game for objections, and repeat.
 import type { Game } from "../../game/game.js";
 import { type GraphGame, graphValue } from "../../game/graph.js";
-import { MAX_SOURCE_AGENTS } from "../../game/source.js";
+import { MAX_SOURCE_AGENTS } from "../../game/source-interface.js";
 import type { Sign } from "../../game/values.js";
 import { Sum } from "../../numeric/sum.js";
 import { magnitudeOf } from "../../solver/bounds/prices.js";

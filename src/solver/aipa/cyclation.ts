@@ -6,6 +6,7 @@ import type { Sign } from "../../game/values.js";
 import { type Arena, DATA_PTR } from "../../wasm/arena.js";
 import { unsetHooks } from "../../wasm/kernels.js";
 import type { Shards } from "../../wasm/shards.js";
+import { aipaKernels } from "./kernels.js";
 import type { Sizes } from "./partitions.js";
 
 /** Coalitions for one call: a few milliseconds, even where each misses the cache. */
@@ -28,12 +29,13 @@ export class Cyclation {
   ) {
     this.#arena = table.arenas[0];
     this.#scratchPtr = this.#arena.slotPtr + SCRATCH;
-    this.#arena.kernels.listSubsets(this.#scratchPtr, table.agents);
+    aipaKernels(this.#arena).listSubsets(this.#scratchPtr, table.agents);
   }
 
   /** Large coalitions prune best, so they go first, except the largest: the last coalition costs no enumeration. */
   start(sizes: Sizes, part = 0, parts = 1): void {
-    const { f64, i32, kernels } = this.#arena;
+    const { f64, i32 } = this.#arena;
+    const kernels = aipaKernels(this.#arena);
     const largest = sizes.lastIndexOf(sizes[0]) + 1;
     this.#coalitions = sizes.length;
     for (let depth = 0; depth < sizes.length; depth++) {
@@ -47,7 +49,8 @@ export class Cyclation {
   /** Returns CYCLE_DONE, CYCLE_PAUSED or CYCLE_FOUND. */
   advance(cutoff: number): number {
     const { table } = this;
-    const { hooks, i32, kernels } = this.#arena;
+    const { hooks, i32 } = this.#arena;
+    const kernels = aipaKernels(this.#arena);
     const direct = table.arenas.length === 1;
     if (!direct) hooks.value = (mask) => table.get(mask);
     const outcome = kernels.cyclate(this.#scratchPtr, direct ? DATA_PTR : 0, this.sign, cutoff, direct ? DIRECT_BUDGET : HOOKED_BUDGET);
@@ -64,7 +67,8 @@ export class Cyclation {
 
   /** Call it before an `await`, and what it returns straight after: another solve of the table may use the scratch. */
   suspend(): () => void {
-    const { i32, kernels } = this.#arena;
+    const { i32 } = this.#arena;
+    const kernels = aipaKernels(this.#arena);
     const state = i32.slice(this.#scratchPtr / 4, (this.#scratchPtr + CYCLE_STATE_BYTES) / 4);
     return () => {
       i32.set(state, this.#scratchPtr / 4);

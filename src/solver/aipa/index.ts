@@ -1,9 +1,7 @@
 // AIPA, the anytime algorithm over integer partitions of chapter 4 of Rahwan's thesis.
-import { type Game, requireGame } from "../../game/game.js";
-import { compileKernels } from "../../wasm/kernels.js";
+import type { Game } from "../../game/game.js";
 import type { Task } from "../../wasm/task.js";
-import { type Algorithm, checkOptions, type SolveOptions } from "../run/options.js";
-import { Run } from "../run/run.js";
+import type { Run } from "../run/run.js";
 import { chooseSubspaces, countStructures, partitions } from "./partitions.js";
 import { cyclationTask, offerIfBetter, scoreOf, searchSubspaces } from "./search.js";
 import { type Bounded, lowerBound, nearOptimalOrder, sumOver, upperBound, withinGap } from "./selection.js";
@@ -44,26 +42,23 @@ async function searchBounded(survey: Survey, bounded: Bounded[], beyond: number,
   }, run);
 }
 
-export const aipa: Algorithm = {
-  name: "aipa",
-  honours: ["minSize", "maxSize", "minCoalitions", "maxCoalitions", "subspaces"],
-  async search(game, run) {
-    const isChosen = chooseSubspaces(run.options.subspaces, game.agents, run.rules);
-    const survey = await surveyGame(game, run);
-    if (!survey) return;
-    const bounded: Bounded[] = [];
-    let beyond = -Infinity;
-    for (const sizes of partitions(game.agents, run.rules)) {
-      if (isSurveyed(sizes)) {
-        const masks = bestSurveyed(survey, sizes);
-        if (masks && isChosen(sizes)) offerIfBetter(masks, survey.table, run);
-        else if (masks) beyond = Math.max(beyond, scoreOf(masks, survey.table, run.sign));
-      } else if (isChosen(sizes)) bounded.push({ sizes, upper: upperBound(survey, sizes) });
-      else beyond = Math.max(beyond, upperBound(survey, sizes));
-    }
-    await searchBounded(survey, bounded, beyond, run);
-  },
-};
+/** @internal */
+export async function searchAipa(game: Game, run: Run): Promise<void> {
+  const isChosen = chooseSubspaces(run.options.subspaces, game.agents, run.rules);
+  const survey = await surveyGame(game, run);
+  if (!survey) return;
+  const bounded: Bounded[] = [];
+  let beyond = -Infinity;
+  for (const sizes of partitions(game.agents, run.rules)) {
+    if (isSurveyed(sizes)) {
+      const masks = bestSurveyed(survey, sizes);
+      if (masks && isChosen(sizes)) offerIfBetter(masks, survey.table, run);
+      else if (masks) beyond = Math.max(beyond, scoreOf(masks, survey.table, run.sign));
+    } else if (isChosen(sizes)) bounded.push({ sizes, upper: upperBound(survey, sizes) });
+    else beyond = Math.max(beyond, upperBound(survey, sizes));
+  }
+  await searchBounded(survey, bounded, beyond, run);
+}
 
 /** All the structures whose coalitions have certain sizes. */
 export interface Subspace {
@@ -77,29 +72,19 @@ export interface Subspace {
   average: number | null;
 }
 
-export type SubspaceOptions = Pick<SolveOptions, "minimize" | "minSize" | "maxSize" | "minCoalitions" | "maxCoalitions" | "threads" | "maxMemory" | "signal">;
-
-/** Lists AIPA's sub-spaces after one pass over the values, best bound first. Rejects if the signal aborts. */
-export async function subspaces(game: Game, options: SubspaceOptions = {}): Promise<Subspace[]> {
-  requireGame(game);
-  checkOptions(options, aipa);
-  const run = new Run(game, { ...options, timeLimit: undefined });
-  try {
-    await compileKernels();
-    const survey = await surveyGame(game, run);
-    options.signal?.throwIfAborted();
-    const { tallies } = survey!;
-    const toValue = (score: number): number | null => (score > -Infinity ? run.sign * score + 0 : null);
-    return partitions(game.agents, run.rules)
-      .map((sizes) => ({ sizes, upper: sumOver(sizes, (size) => tallies[size].most) }))
-      .sort((a, b) => b.upper - a.upper || 0)
-      .map(({ sizes, upper }) => ({
-        sizes: [...sizes],
-        structures: countStructures(sizes),
-        bound: toValue(upper),
-        average: toValue(sumOver(sizes, (size) => tallies[size].mean)),
-      }));
-  } finally {
-    run.close();
-  }
+/** @internal */
+export async function listSubspaces(game: Game, run: Run): Promise<Subspace[]> {
+  const survey = await surveyGame(game, run);
+  run.options.signal?.throwIfAborted();
+  const { tallies } = survey!;
+  const toValue = (score: number): number | null => (score > -Infinity ? run.sign * score + 0 : null);
+  return partitions(game.agents, run.rules)
+    .map((sizes) => ({ sizes, upper: sumOver(sizes, (size) => tallies[size].most) }))
+    .sort((a, b) => b.upper - a.upper || 0)
+    .map(({ sizes, upper }) => ({
+      sizes: [...sizes],
+      structures: countStructures(sizes),
+      bound: toValue(upper),
+      average: toValue(sumOver(sizes, (size) => tallies[size].mean)),
+    }));
 }

@@ -13,6 +13,7 @@ import type { Task } from "../../wasm/task.js";
 import { watchTable } from "../run/overflow.js";
 import type { Run } from "../run/run.js";
 import { loadTable } from "../values/table.js";
+import { aipaKernels } from "./kernels.js";
 
 /** The scores of the coalitions of one size. */
 interface Tally {
@@ -53,7 +54,7 @@ function surveyBlock(table: Shards, first: number, bits: number, sign: Sign, tal
     f64.set(table.arenaOf(mirror).doubles(mirrorPtr, count), (scratchPtr + SURVEY_COPY) / 8);
     mirrorPtr = scratchPtr + SURVEY_COPY;
   }
-  arena.kernels.surveyBlock(scratchPtr, table.ptrOf(first), mirrorPtr, count, sign);
+  aipaKernels(arena).surveyBlock(scratchPtr, table.ptrOf(first), mirrorPtr, count, sign);
   const shared = membersOf(first).length;
   for (let members = 0; members < bits; members++) {
     for (const lane of [0, 1]) {

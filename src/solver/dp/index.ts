@@ -1,7 +1,7 @@
 // The O(3^n) dynamic program. It keeps the best score of each set without the last agent: half a table.
-import { LEAF_BITS } from "../../../assembly/layout.js";
 import { formatBytes, InputError } from "../../errors.js";
 import { countBits, membersOf } from "../../game/agents.js";
+import type { Game } from "../../game/game.js";
 import { forbidsCoalitions, permits } from "../../game/rules.js";
 import { badValue, MAX_SCORE } from "../../game/values.js";
 import { runChunks } from "../../wasm/job.js";
@@ -9,10 +9,6 @@ import { breathe, machineMemory } from "../../wasm/platform.js";
 import { MAX_TABLE_AGENTS, requireTableFits, Shards, tableBytes } from "../../wasm/shards.js";
 import { limitsBySize, type Filter, FilterImage } from "../bounds/filter.js";
 import { SizeKnapsack, SLACK_ROUNDING } from "../bounds/size-knapsack.js";
-import { openCatalog } from "../priced/forms/open.js";
-import { tableCatalog } from "../priced/forms/table.js";
-import { pricedSearch } from "../priced/index.js";
-import type { Algorithm } from "../run/options.js";
 import { watchTable } from "../run/overflow.js";
 import { sumScores } from "../run/ranking.js";
 import type { Run } from "../run/run.js";
@@ -140,26 +136,20 @@ export async function runDp(table: Shards, filter: Filter, gains: number, run: R
   run.tighten(ceilingAbove(sumScores(masks.map((mask) => run.sign * table.get(mask))).score, gains, agents));
 }
 
-export const dp: Algorithm = {
-  name: "dp",
-  honours: ["minSize", "maxSize", "together", "apart"],
-  async search(game, run) {
-    const { agents } = game;
-    const { maxMemory = machineMemory() } = run.options;
-    requireTableFits(agents, run.options.maxMemory);
-    if (!dpFits(agents, maxMemory)) {
-      throw new InputError(`The dp algorithm takes ${formatBytes(dpBytes(agents))} for ${agents} agents, but the limit is ${formatBytes(maxMemory)}. Use auto.`);
-    }
-    const table = await loadTable(game, run);
-    if (!table) return;
-    watchTable(run, table);
-    const gains = await survey(table, run);
-    if (gains === null || run.stopped()) return;
-    const limits = limitsBySize(agents, run.rules, () => Infinity);
-    await runDp(table, { sign: run.sign, rules: run.rules, prices: Array<number>(agents).fill(0), limits }, gains, run);
-    if (run.stopped()) return;
-    // The priced search finishes the proof, since it rounds in proportion to slacks and not to values.
-    const catalog = game.kind === "listed" || agents < LEAF_BITS ? await openCatalog(game, run) : tableCatalog(table, run);
-    if (catalog) await pricedSearch(catalog, run);
-  },
-};
+/** Resolves with the game as a table, or with null if the run stopped first. */
+export async function runDpAlone(game: Game, run: Run): Promise<Shards | null> {
+  const { agents } = game;
+  const { maxMemory = machineMemory() } = run.options;
+  requireTableFits(agents, run.options.maxMemory);
+  if (!dpFits(agents, maxMemory)) {
+    throw new InputError(`The dp algorithm takes ${formatBytes(dpBytes(agents))} for ${agents} agents, but the limit is ${formatBytes(maxMemory)}. Use auto.`);
+  }
+  const table = await loadTable(game, run);
+  if (!table) return null;
+  watchTable(run, table);
+  const gains = await survey(table, run);
+  if (gains === null || run.stopped()) return null;
+  const limits = limitsBySize(agents, run.rules, () => Infinity);
+  await runDp(table, { sign: run.sign, rules: run.rules, prices: Array<number>(agents).fill(0), limits }, gains, run);
+  return table;
+}

@@ -8,6 +8,7 @@ import * as layout from "../../../assembly/layout.js";
 import { countBits } from "../../game/agents.js";
 import type { Arena } from "../../wasm/arena.js";
 import { Shards, type ShardsRef } from "../../wasm/shards.js";
+import { tableKernels } from "../../wasm/table-kernels.js";
 import type { Task } from "../../wasm/task.js";
 import { type Filter, FilterImage } from "../bounds/filter.js";
 
@@ -41,7 +42,8 @@ export class Level {
 
   /** Computes one block. Yields the splits it has done after each call of the kernel. */
   *compute(block: number): Generator<number, void> {
-    const { kernels, slotPtr } = this.arena;
+    const { slotPtr } = this.arena;
+    const kernels = tableKernels(this.arena);
     const { bits } = this;
     kernels.dpClear(slotPtr, bits);
     let waiting = -1;
@@ -59,7 +61,8 @@ export class Level {
   }
 
   #combine(block: number, one: number, other: number): number {
-    const { kernels, slotPtr } = this.arena;
+    const { slotPtr } = this.arena;
+    const kernels = tableKernels(this.arena);
     const { bits } = this;
     const first = 1 << this.top;
     this.#copyIn(this.values, first + (one << bits), first + (other << bits), layout.DP_VALUES_IN);

@@ -1,6 +1,6 @@
 // The search without a proof: rounds of annealing, each followed by a recombination of the coalitions that were met.
 import type { FunctionGame } from "../../game/function.js";
-import { searchList } from "../list/search.js";
+import type { SearchList } from "../list/search.js";
 import type { Part } from "../run/ranking.js";
 import type { Run } from "../run/run.js";
 import type { ValueCache } from "./cache.js";
@@ -65,6 +65,7 @@ export class LocalSearch {
     readonly game: FunctionGame,
     readonly run: Run,
     readonly cache: ValueCache,
+    readonly searchList: SearchList,
     readonly budget: Budget,
   ) {
     this.#walkers = new Walkers(game, run, cache, budget);
@@ -216,7 +217,7 @@ export class LocalSearch {
       stopped: () => run.stopped(),
       offer: (parts: Part[]) => run.offer(parts),
     };
-    await searchList(cache.toList(game.names), goal, { sign: run.sign, rules: run.rules, top: run.top, prices, maxWork, maxMemory: run.options.maxMemory });
+    await this.searchList(cache.toList(game.names), goal, { sign: run.sign, rules: run.rules, top: run.top, prices, maxWork, maxMemory: run.options.maxMemory });
     this.#earnedWork = 0;
     this.#recombinationShare = run.cutoff > before ? RECOMBINATION_SHARE : this.#recombinationShare / 2;
   }

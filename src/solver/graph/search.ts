@@ -1,6 +1,7 @@
 // A graph game from the first bound to the proof. docs/internals/graphs.md tells why the answer is right.
 import type { GraphGame } from "../../game/graph.js";
 import { breathe } from "../../wasm/platform.js";
+import type { SearchList } from "../list/search.js";
 import type { Run } from "../run/run.js";
 import { Annealer } from "./heuristics/annealer.js";
 import { offerRunnersUp } from "./heuristics/runners-up.js";
@@ -43,7 +44,7 @@ function separate(graph: ItemGraph, parts: Parts, run: Run): ItemGraph[] {
   return graphs;
 }
 
-export async function searchGraph(game: GraphGame, run: Run): Promise<void> {
+export async function searchGraph(game: GraphGame, run: Run, searchList: SearchList): Promise<void> {
   const { parts, graph: ruled } = boundGraph(game, run);
   const alone = run.stopped() ? undefined : ruled.alone();
   if (alone) parts.offer(alone);
@@ -56,8 +57,8 @@ export async function searchGraph(game: GraphGame, run: Run): Promise<void> {
   try {
     if (annealer) await findFirstStructures(annealer, parts, run);
     if (run.stopped()) return;
-    const schedule = new Schedule(annealer, run);
-    for (const [index, part] of separate(graph, parts, run).entries()) if (!run.stopped()) await solvePart(part, parts.goal(index), schedule, run);
+    const context = { run, schedule: new Schedule(annealer, run), searchList };
+    for (const [index, part] of separate(graph, parts, run).entries()) if (!run.stopped()) await solvePart(part, parts.goal(index), context);
   } finally {
     annealer?.release();
   }

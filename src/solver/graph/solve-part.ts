@@ -1,10 +1,10 @@
 // Solves one independent part of a graph: the triangle relaxation first, and then branch and price on what that leaves.
 import type { Run } from "../run/run.js";
-import type { Schedule } from "./heuristics/schedule.js";
 import type { ItemGraph } from "./model/item-graph.js";
 import type { Goal } from "./model/parts.js";
 import { shareBound } from "./model/shares.js";
 import { branchAndPrice } from "./tree/branch-and-price.js";
+import type { GraphContext } from "./tree/node.js";
 import { TriangleRelaxation } from "./triangles/relaxation.js";
 import { branchOnTriangles, shrink } from "./triangles/search.js";
 
@@ -32,7 +32,8 @@ async function withRelaxation<T>(graph: ItemGraph, work: (relaxation: TriangleRe
 }
 
 /** Both trees search the whole part, taking turns on the calling thread, and the first to finish ends the other. */
-async function raceTrees(graph: ItemGraph, bound: number, goal: Goal, schedule: Schedule, run: Run): Promise<void> {
+async function raceTrees(graph: ItemGraph, bound: number, goal: Goal, context: GraphContext): Promise<void> {
+  const { run } = context;
   let over = false;
   const rival = goal.until(() => over);
   let triangles: Promise<void> | undefined;
@@ -43,7 +44,7 @@ async function raceTrees(graph: ItemGraph, bound: number, goal: Goal, schedule: 
   };
   const timer = run.tuning.wide ? void start() : setTimeout(start, HEAD_START_MS * graph.weights.length);
   try {
-    await branchAndPrice(graph, bound, rival, schedule, run);
+    await branchAndPrice(graph, bound, rival, context);
   } finally {
     over = true;
     clearTimeout(timer);
@@ -51,17 +52,18 @@ async function raceTrees(graph: ItemGraph, bound: number, goal: Goal, schedule: 
   }
 }
 
-export async function solvePart(given: ItemGraph, goal: Goal, schedule: Schedule, run: Run): Promise<void> {
+export async function solvePart(given: ItemGraph, goal: Goal, context: GraphContext): Promise<void> {
+  const { run } = context;
   let graph = given;
   let bound = Infinity;
   const tighten = (proven: number): void => goal.tighten((bound = Math.min(bound, proven)));
   tighten(shareBound(graph));
   for (let items = Infinity; graph.items < SHRUNK * items && suitsTriangles(graph, run) && !goal.stopped(); ) {
     items = graph.items;
-    graph = await withRelaxation(graph, (relaxation) => shrink(relaxation, goal.narrowed(tighten), () => schedule.share()));
+    graph = await withRelaxation(graph, (relaxation) => shrink(relaxation, goal.narrowed(tighten), () => context.schedule.share()));
     tighten(shareBound(graph));
   }
   if (goal.stopped()) return;
   const isNarrow = suitsTriangles(graph, run) && bound - goal.cutoff <= NARROW_GAP * given.positivePairs().mean;
-  await (isNarrow ? raceTrees : branchAndPrice)(graph, bound, goal, schedule, run);
+  await (isNarrow ? raceTrees : branchAndPrice)(graph, bound, goal, context);
 }

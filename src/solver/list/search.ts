@@ -40,6 +40,8 @@ export interface ListOptions {
   onStranded?: (agents: number[]) => void;
 }
 
+export type SearchList = typeof searchList;
+
 /** The rough nanoseconds that it takes to set up a problem, and for each of its members. */
 const SETUP_WORK = { fixed: 1e5, member: 40 };
 

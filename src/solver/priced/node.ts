@@ -5,8 +5,9 @@
 //   3. But if sizes explain most of the gap, the LP first learns which sizes fit together, and prices again.
 //   4. And if the search stalls while a cut or a branch would lower the bound by about as much, the node gives way (turn.ts).
 import { roundDown } from "../../numeric/grain.js";
+import { load } from "../../wasm/load.js";
 import type { Run } from "../run/run.js";
-import { type Branching, BranchingTrials } from "./branching.js";
+import type { Branching } from "./branching.js";
 import { sizeCut } from "./cuts/size-cut.js";
 import type { Weightings } from "./cuts/weights.js";
 import type { Catalog } from "./forms/catalog.js";
@@ -33,6 +34,9 @@ const MAX_PASSES = 200;
 /** The search's patience starts to run after this many passes at the latest. */
 const SETTLING_PASSES = 8;
 const MAX_DEPTH = 24;
+
+/** Few games ever need a cut or a branch. */
+const importBranching = (): Promise<typeof import("./branching.js")> => import("./branching.js");
 
 /** What all nodes of a search share. */
 export interface Context {
@@ -222,7 +226,10 @@ export class PricedNode implements Proof {
       return 0;
     }
     const pass = this.pass!;
-    const verdict = await this.#turn.review(expected, pass.ceiling - this.bound, () => new BranchingTrials(this.#pricing, pass, this.inherited.weightings));
+    const verdict = await this.#turn.review(expected, pass.ceiling - this.bound, async () => {
+      const { BranchingTrials } = await load(importBranching);
+      return new BranchingTrials(this.#pricing, pass, this.inherited.weightings);
+    });
     if (typeof verdict === "number") return verdict;
     this.#successors = this.#childrenOf(verdict);
     return 0;

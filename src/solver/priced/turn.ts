@@ -48,10 +48,10 @@ export class Turn {
    * Before work of about `expected`, on a node whose search has lowered its bound by `reached`. Resolves with the children
    * to take instead, or with the most work to do before asking again.
    */
-  async review(expected: number, reached: number, startTrials: () => BranchingTrials): Promise<Branching | number> {
+  async review(expected: number, reached: number, startTrials: () => Promise<BranchingTrials>): Promise<Branching | number> {
     const work = this.spent + expected;
     if (work < this.stallWork) return this.stallWork;
-    const trials = (this.trials ??= startTrials());
+    const trials = (this.trials ??= await startTrials());
     const due = (): number => (trials.best ? this.stallWork * ((WORTHWHILE_DROP * reached) / trials.best.drop) ** 2 : Infinity);
     // A way that is good enough shows that the search is up against the LP, so the best of all is worth looking for.
     const affordable = (): boolean => work >= due() || trials.work < TRIAL_SHARE * work || this.stallWork === 0;

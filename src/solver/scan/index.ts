@@ -1,9 +1,13 @@
 // Games of at most 64 agents: the priced search, with the DP beneath it so that no game costs much more than the DP does.
+import { LEAF_BITS } from "../../../assembly/layout.js";
 import type { Game } from "../../game/game.js";
+import type { ListedGame } from "../../game/listed.js";
 import { countsCoalitions, forbidsCoalitions } from "../../game/rules.js";
-import { dp, dpCost, dpFits, runDp } from "../dp/index.js";
+import { dpCost, dpFits, runDp, runDpAlone } from "../dp/index.js";
 import type { Catalog } from "../priced/forms/catalog.js";
+import { listCatalog } from "../priced/forms/list.js";
 import { openCatalog } from "../priced/forms/open.js";
+import { tableCatalog } from "../priced/forms/table.js";
 import { pricedSearch } from "../priced/index.js";
 import type { Run } from "../run/run.js";
 
@@ -13,6 +17,11 @@ const MAX_DIRECT_AGENTS = 16;
 const SEARCH_SHARE = 0.2;
 /** In a fresh process, both the search and the DP take this long to warm up. */
 const MIN_PATIENCE_MS = 30;
+/** The first turn of the priced search of a list, in nanoseconds: so many, and so many more for each entry. */
+const FIRST_TURN = { fixed: 2e7, entry: 1000 };
+const TURN_GROWTH = 4;
+/** The tree's turns are this many times as long. */
+const TREE_TURN = 8;
 
 function dpCanServe({ game, rules, top, options, tuning }: Run): boolean {
   if (top > 1 || countsCoalitions(rules, game.agents) || tuning.handOver === "never") return false;
@@ -31,9 +40,37 @@ export async function searchOrHandOver(catalog: Catalog, run: Run): Promise<void
   if (!run.stopped()) await pricedSearch(catalog, run);
 }
 
-export async function solveNarrow(game: Game, run: Run): Promise<void> {
+export async function solveByDp(game: Game, run: Run): Promise<void> {
+  const table = await runDpAlone(game, run);
+  if (!table || run.stopped()) return;
+  // The priced search finishes the proof, since it rounds in proportion to slacks and not to values.
+  const catalog = game.kind === "listed" || game.agents < LEAF_BITS ? await openCatalog(game, run) : tableCatalog(table, run);
+  if (catalog) await pricedSearch(catalog, run);
+}
+
+export async function solveByScan(game: Game, run: Run): Promise<void> {
   const direct = game.agents <= MAX_DIRECT_AGENTS && game.kind !== "listed" && !run.tuning.handOver && !run.tuning.noTable;
-  if (direct && dpCanServe(run)) return dp.search(game, run);
+  if (direct && dpCanServe(run)) return solveByDp(game, run);
   const catalog = await openCatalog(game, run);
   if (catalog) await searchOrHandOver(catalog, run);
+}
+
+export async function searchListByPrices(game: ListedGame, run: Run): Promise<void> {
+  const catalog = await listCatalog(game, run);
+  if (catalog) await pricedSearch(catalog, run);
+}
+
+/**
+ * The priced search and the tree each stall on some lists that the other solves at once,
+ * so they take ever longer turns, until the DP costs no more than a few.
+ */
+export async function takeTurns(game: ListedGame, run: Run, searchByTree: (maxWork: number) => Promise<unknown>): Promise<void> {
+  const catalog = await listCatalog(game, run);
+  if (!catalog) return;
+  const dpServes = run.top === 1 && !countsCoalitions(run.rules, game.agents);
+  for (let turn = FIRST_TURN.fixed + FIRST_TURN.entry * game.values.length; !run.stopped(); turn *= TURN_GROWTH) {
+    if (run.tuning.handOver || (dpServes && dpCost(game.agents) < TURN_GROWTH * TREE_TURN * turn)) return searchOrHandOver(catalog, run);
+    await pricedSearch(catalog, run, turn / 1e6);
+    await searchByTree(TREE_TURN * turn);
+  }
 }

@@ -1,5 +1,4 @@
 // A computed game as the list of the coalitions that the rules permit.
-import { evaluateList } from "../../dcvc/evaluate.js";
 import { countOf, listsBetween } from "../../dcvc/lists.js";
 import { listBytes, listFits } from "../../dcvc/store.js";
 import { maskOf } from "../../game/agents.js";
@@ -7,10 +6,12 @@ import { functionGame } from "../../game/function.js";
 import type { ComputedGame } from "../../game/game.js";
 import { graphValue } from "../../game/graph.js";
 import type { ListedGame } from "../../game/listed.js";
-import { MAX_SOURCE_AGENTS, openSource } from "../../game/source.js";
+import { openSource } from "../../game/source.js";
+import { MAX_SOURCE_AGENTS } from "../../game/source-interface.js";
 import { Arena } from "../../wasm/arena.js";
 import { machineMemory } from "../../wasm/platform.js";
 import type { Run } from "../run/run.js";
+import { loadEvaluation } from "./evaluation.js";
 
 /** An entry of a list costs about as much as this many values of a table, or of a kernel that computes them. */
 const ENTRY_COST = { function: 16, random: 512, graph: 512 };
@@ -23,6 +24,7 @@ export function hasFewCoalitions({ kind, agents }: ComputedGame, { rules, option
 
 /** Evaluates each permitted coalition once. Refuses a list that does not fit, and resolves with null if the run stopped. */
 export async function listPermitted(game: ComputedGame, run: Run): Promise<ListedGame | null> {
+  const { evaluateList } = await loadEvaluation();
   if (game.kind === "function") return evaluateList(game, run.rules, run);
   const list = (value: (members: number[]) => number): Promise<ListedGame | null> => evaluateList(functionGame({ agents: game.names, value }), run.rules, run);
   if (game.kind === "graph" && game.agents > MAX_SOURCE_AGENTS) return list((members) => graphValue(game.spec, members));

@@ -1,15 +1,15 @@
 // Turns any game into a table.
-import { evaluateTable } from "../../dcvc/evaluate.js";
 import { requireInteger, requireKnownOptions } from "../../errors.js";
 import { maskOf } from "../../game/agents.js";
 import { fillTable } from "../../game/fill.js";
-import { type Game, requireGame, type Watch } from "../../game/game.js";
+import type { Game, Watch } from "../../game/game.js";
 import { type ListedGame, refuseWinners } from "../../game/listed.js";
 import { makeRules, type Rules } from "../../game/rules.js";
 import { TableGame } from "../../game/table.js";
 import type { Sign } from "../../game/values.js";
 import { breathe, cores } from "../../wasm/platform.js";
 import { Shards } from "../../wasm/shards.js";
+import { loadEvaluation } from "./evaluation.js";
 
 export interface TabulateOptions {
   /** Decides which infinity stands for a coalition that a listed game lacks, and which repeated value is the best. */
@@ -27,9 +27,8 @@ export interface TabulateOptions {
 /** Copying pauses for the event loop after this many values. */
 const STRIDE = 2 ** 17;
 
-/** Computes all 2^n values once, for a game that is to be solved several times. Rejects if the signal aborts. */
-export async function tabulate(game: Game, options: TabulateOptions = {}): Promise<TableGame> {
-  requireGame(game);
+/** @internal */
+export async function makeTable(game: Game, options: TabulateOptions): Promise<TableGame> {
   refuseWinners(game, "tabulated");
   requireKnownOptions(options, ["minimize", "threads", "maxMemory", "signal", "onProgress"], ["shardBits"]);
   const { minimize, threads = cores, signal, onProgress } = options;
@@ -61,7 +60,7 @@ export async function tabulate(game: Game, options: TabulateOptions = {}): Promi
 export async function loadValues(game: Game, shards: Shards, rules: Rules, sign: Sign, watch: Watch): Promise<boolean> {
   switch (game.kind) {
     case "function":
-      return evaluateTable(game, shards, rules, sign, watch);
+      return (await loadEvaluation()).evaluateTable(game, shards, rules, sign, watch);
     case "listed":
       return spreadList(game, shards, sign, watch);
     case "table": {

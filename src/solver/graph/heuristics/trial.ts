@@ -3,8 +3,8 @@
 import { NEIGHBOURS } from "../../../../assembly/graph/layout.js";
 import { Chance } from "../../../numeric/chance.js";
 import { DisjointSets } from "../../../numeric/disjoint-sets.js";
-import type { Kernels } from "../../../wasm/kernels.js";
 import type { Task, TaskContext } from "../../../wasm/task.js";
+import { type GraphKernels, graphKernels } from "../kernels.js";
 import { type Labels, renumber } from "../model/item-graph.js";
 import type { CountRow } from "../pricing/master.js";
 import { rowBytes } from "../regions.js";
@@ -59,7 +59,7 @@ const MIN_TRIES = 200;
 const MAX_TRIES = 2000;
 
 class Annealing {
-  readonly #kernels: Kernels;
+  readonly #kernels: GraphKernels;
   readonly #rows: Record<"labels" | "fragments" | "order", Int32Array>;
   readonly #sizes: Int32Array;
   readonly #neighbours: Uint16Array;
@@ -75,7 +75,7 @@ class Annealing {
     const { memory, at, items } = order;
     const scratch = at.scratch + context.index * order.scratchBytes;
     const row = (index: number): Int32Array => new Int32Array(memory.buffer, scratch + index * rowBytes(items), items);
-    this.#kernels = context.open(memory).kernels;
+    this.#kernels = graphKernels(context.open(memory));
     this.#kernels.describeAnnealing(items, rowBytes(items), at.matrix, at.neighbours, at.sizes, scratch, seed);
     this.#kernels.limitAnnealing(order.minSize, order.maxSize, order.count.least, order.count.most, order.limited);
     this.#rows = { labels: row(0), fragments: row(1), order: row(2) };

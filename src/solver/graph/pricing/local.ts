@@ -2,6 +2,7 @@
 import { runTask } from "../../../wasm/job.js";
 import type { Task } from "../../../wasm/task.js";
 import type { Run } from "../../run/run.js";
+import { graphKernels } from "../kernels.js";
 import { readStreams, rowBytes } from "../regions.js";
 import type { Prices } from "./master.js";
 import type { ScaledGraph } from "./scaled-graph.js";
@@ -28,7 +29,7 @@ export const tabuTask: Task<TabuOrder, { found: Uint16Array; steps: number }> = 
   name: "tabu",
   async run({ ref, prices, starts, chunks, patience, seed }, context) {
     const { memory, at, scratch, items } = ref;
-    const { kernels } = context.open(memory);
+    const kernels = graphKernels(context.open(memory));
     const own = at.scratch + context.index * scratch.bytes;
     const row = rowBytes(items);
     new Float32Array(memory.buffer, own + scratch.ups, row / 4).fill(Infinity).set(prices.items);

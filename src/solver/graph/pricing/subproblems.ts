@@ -4,6 +4,7 @@
 import * as layout from "../../../../assembly/graph/layout.js";
 import type { Arena } from "../../../wasm/arena.js";
 import type { Task } from "../../../wasm/task.js";
+import { graphKernels } from "../kernels.js";
 import { rowBytes } from "../regions.js";
 import type { Prices } from "./master.js";
 import { HITS_BYTES, type WorkspaceRef } from "./workspace.js";
@@ -56,7 +57,8 @@ class KernelSearch {
     thread: number,
   ) {
     const { ref: { at, scratch, items, minSize, maxSize, capped, bySize }, prices, method, list } = order;
-    const { i32, kernels } = arena;
+    const { i32 } = arena;
+    const kernels = graphKernels(arena);
     const view = at.scratch + thread * scratch.bytes;
     const width = rowBytes(items) / 4;
     const row = (ptr: number): Int32Array => i32.subarray(ptr / 4, ptr / 4 + width);
@@ -74,7 +76,7 @@ class KernelSearch {
   }
 
   start({ head, decided }: Subproblem): void {
-    const { kernels } = this.arena;
+    const kernels = graphKernels(this.arena);
     const { ref: { at }, prices, method, list } = this.order;
     kernels.setExactBest(prices.charge - (list?.slack ?? 0));
     if (method.nested) {
@@ -95,7 +97,8 @@ class KernelSearch {
 
   /** Searches for a fraction of a millisecond. */
   step(): { done: boolean; work: number; hits: Uint16Array; gain: number } {
-    const { kernels, memory } = this.arena;
+    const { memory } = this.arena;
+    const kernels = graphKernels(this.arena);
     const { ref, prices, method, list } = this.order;
     const units = method.nested ? kernels.runNested(SLICE) : kernels.runDolls(SLICE);
     const hits = new Uint16Array(memory.buffer, this.#hitsPtr, kernels.takeExactHits() / 2).slice();

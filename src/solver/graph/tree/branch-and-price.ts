@@ -1,7 +1,5 @@
 // Branch and price on one graph.
-import type { Run } from "../../run/run.js";
 import { searchTree } from "../../tree/search.js";
-import type { Schedule } from "../heuristics/schedule.js";
 import type { ItemGraph } from "../model/item-graph.js";
 import type { Goal } from "../model/parts.js";
 import { shareBound } from "../model/shares.js";
@@ -11,17 +9,18 @@ import { Prover } from "../pricing/prover.js";
 import { ScaledGraph } from "../pricing/scaled-graph.js";
 import { borrowWorkspace } from "../pricing/workspace.js";
 import { type Branch, children, choosePair, graphOf } from "./branching.js";
-import { NodeSolver, type TreeContext } from "./node.js";
+import { type GraphContext, NodeSolver, type TreeContext } from "./node.js";
 
 /** An open node keeps this many columns for each item, and all open nodes about this many in all. */
 const KEPT_PER_ITEM = 5;
 const MAX_KEPT = 2 ** 18;
 
 /** `bound` is what is known of the graph already. */
-export async function branchAndPrice(given: ItemGraph, bound: number, goal: Goal, schedule: Schedule, run: Run): Promise<void> {
+export async function branchAndPrice(given: ItemGraph, bound: number, goal: Goal, shared: GraphContext): Promise<void> {
+  const { run } = shared;
   const root = inSearchOrder(given);
   const { arena, ref } = borrowWorkspace(root, run.threads);
-  const context: TreeContext = { run, schedule, prover: new Prover(run), proofWork: 0, listable: Infinity };
+  const context: TreeContext = { ...shared, prover: new Prover(run), proofWork: 0, listable: Infinity };
 
   async function expand(branch: Branch, nodeGoal: Goal, known: number, isRoot: boolean): Promise<Branch[] | null> {
     run.count("nodes");

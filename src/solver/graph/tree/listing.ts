@@ -4,7 +4,7 @@ import { MAX_PRICES } from "../../../../assembly/graph/layout.js";
 import { ListBuilder, type ListedGame } from "../../../game/listed.js";
 import { addUp, Sum } from "../../../numeric/sum.js";
 import { breathe, machineMemory } from "../../../wasm/platform.js";
-import { searchList } from "../../list/search.js";
+import type { SearchList } from "../../list/search.js";
 import type { Run } from "../../run/run.js";
 import type { ItemGraph } from "../model/item-graph.js";
 import type { Goal } from "../model/parts.js";
@@ -38,7 +38,13 @@ export interface Listed {
 }
 
 /** Searches the structures of the listed coalitions, for at most about `maxWork` nanoseconds. */
-export async function searchListed({ graph, scale }: ScaledGraph, { coalitions, prices, floor }: Listed, goal: Goal, maxWork: number, run: Run): Promise<void> {
+export async function searchListed(
+  { graph, scale }: ScaledGraph,
+  { coalitions, prices, floor }: Listed,
+  goal: Goal,
+  maxWork: number,
+  { run, searchList }: { run: Run; searchList: SearchList },
+): Promise<void> {
   const { items, inside, limits: { count } } = graph;
   const rules = { minSize: 1, maxSize: items, minCoalitions: count?.least ?? 0, maxCoalitions: Math.min(items, count?.most ?? items), together: [], apart: [] };
   await searchList(await listOf(graph, coalitions), {

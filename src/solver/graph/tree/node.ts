@@ -1,5 +1,6 @@
 // The work at one node of the tree: find prices, prove them where that can pay, and list what is within the gap.
 import { addUp } from "../../../numeric/sum.js";
+import type { SearchList } from "../../list/search.js";
 import type { Run } from "../../run/run.js";
 import type { Schedule } from "../heuristics/schedule.js";
 import type { Goal } from "../model/parts.js";
@@ -11,10 +12,15 @@ import { pad, type ScaledGraph } from "../pricing/scaled-graph.js";
 import { longestList, MAX_SLACK, searchListed } from "./listing.js";
 import { LooseBound } from "./loose-bound.js";
 
-/** What the nodes of one tree share, and what they have learned of its costs. */
-export interface TreeContext {
+/** What all the trees of one graph share. */
+export interface GraphContext {
   run: Run;
   schedule: Schedule;
+  searchList: SearchList;
+}
+
+/** What the nodes of one tree share, and what they have learned of its costs. */
+export interface TreeContext extends GraphContext {
   prover: Prover;
   /** What the last proof cost, in rough nanoseconds. */
   proofWork: number;
@@ -184,7 +190,7 @@ export class NodeSolver {
       }
       run.count("lists");
       const floor = slack < gap ? scaled.toBound(scaled.totalOf(prices) - slack) : -Infinity;
-      await searchListed(scaled, { coalitions: listing.found, prices, floor }, goal.narrowed((bound) => this.#tighten(bound)), slack < gap ? LIST_WORK.narrow : Infinity, run);
+      await searchListed(scaled, { coalitions: listing.found, prices, floor }, goal.narrowed((bound) => this.#tighten(bound)), slack < gap ? LIST_WORK.narrow : Infinity, context);
       if (this.#gapOf(prices) > slack) return;
     }
   }

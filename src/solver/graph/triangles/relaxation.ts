@@ -5,6 +5,7 @@ import { DisjointSets } from "../../../numeric/disjoint-sets.js";
 import { addUp } from "../../../numeric/sum.js";
 import type { Arena } from "../../../wasm/arena.js";
 import { breathe } from "../../../wasm/platform.js";
+import { graphKernels } from "../kernels.js";
 import { type ItemGraph, type Labels, pairIndex } from "../model/item-graph.js";
 import { borrowRegions, rowBytes } from "../regions.js";
 
@@ -90,7 +91,7 @@ export class TriangleRelaxation {
 
   /** Adds the rows that are broken, makes a few proximal steps, and resolves with a bound on every structure. */
   async round(stopped: () => boolean): Promise<number> {
-    const { kernels } = this.#arena;
+    const kernels = graphKernels(this.#arena);
     const at = this.#at;
     const pairs = this.graph.weights.length;
     await this.#separate(stopped);
@@ -167,7 +168,7 @@ export class TriangleRelaxation {
   }
 
   async #separate(stopped: () => boolean): Promise<void> {
-    const { kernels } = this.#arena;
+    const kernels = graphKernels(this.#arena);
     const at = this.#at;
     const { items, inside } = this.graph;
     const stride = rowBytes(items);

@@ -2,7 +2,7 @@
 import * as codes from "../../../../assembly/list/codes.js";
 import { formatBytes, InputError } from "../../../errors.js";
 import { Arena, DATA_PTR } from "../../../wasm/arena.js";
-import type { Kernels } from "../../../wasm/kernels.js";
+import { type ListKernels, listKernels } from "./kernels.js";
 
 /** Choose columns that cover each agent once, for the highest score. */
 export interface Partitioning {
@@ -65,7 +65,7 @@ export function ascendingBy(columns: Int32Array, keyOf: (column: number) => numb
 type View<T> = new (buffer: ArrayBuffer, ptr: number, length: number) => T;
 
 export class Master {
-  readonly kernels: Kernels;
+  readonly kernels: ListKernels;
   /** By column: 1 if it is open, 1 if the simplex sees it, and its slack under the last bound's prices. */
   readonly open: Int32Array;
   readonly working: Int8Array;
@@ -93,7 +93,7 @@ export class Master {
     this.#sideRoom = scores.length + Math.min(sideRows * scores.length, spare);
     const entries = maxRows + members.length + this.#sideRoom;
     const pool = POOL.basis * Math.min(entries, maxRows ** 2) + POOL.row * maxRows + Math.min(POOL.fill * maxRows ** 2, spare);
-    const layOut = ({ kernels, dataBytes }: Arena): number => kernels.listLayOut(DATA_PTR, DATA_PTR + dataBytes, agents, maxRows, scores.length, entries, pool) - DATA_PTR;
+    const layOut = (arena: Arena): number => listKernels(arena).listLayOut(DATA_PTR, DATA_PTR + arena.dataBytes, agents, maxRows, scores.length, entries, pool) - DATA_PTR;
     let arena = Arena.borrow(0);
     const bytes = layOut(arena);
     if (bytes > arena.dataBytes) {
@@ -103,7 +103,7 @@ export class Master {
       layOut((arena = Arena.borrow(bytes)));
     }
     this.#arena = arena;
-    this.kernels = arena.kernels;
+    this.kernels = listKernels(arena);
     this.open = this.#view(Int32Array, codes.UPPERS).subarray(maxRows).fill(1);
     this.working = this.#view(Int8Array, codes.WORKING).fill(1, 0, maxRows).subarray(maxRows);
     this.slacks = this.#view(Float64Array, codes.PROVEN_SLACKS).subarray(maxRows);

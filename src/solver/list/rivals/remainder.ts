@@ -2,8 +2,6 @@
 import { MASK_BITS } from "../../../../assembly/layout.js";
 import { nameAgents } from "../../../game/agents.js";
 import { ListBuilder, type ListedGame } from "../../../game/listed.js";
-import { listCatalog } from "../../priced/forms/list.js";
-import { pricedSearch } from "../../priced/index.js";
 import type { Run } from "../../run/run.js";
 import { type Goal, membersOf, type Problem, UNASSIGNED } from "../problem.js";
 import type { Rival } from "./rivalry.js";
@@ -39,12 +37,8 @@ export async function solveRemainder(problem: Problem, goal: Goal, run: Run, sea
 }
 
 /** The priced search visits nodes far faster than an LP can, which pays where the LP's bound is weak. */
-export function pricedRival(run: Run): Rival {
+export function pricedRival(run: Run, search: (game: ListedGame, run: Run) => Promise<unknown>): Rival {
   const atOnce = run.tuning.handOver === "at-once";
-  const search = async (game: ListedGame, remainder: Run): Promise<unknown> => {
-    const catalog = await listCatalog(game, remainder);
-    return catalog && pricedSearch(catalog, remainder);
-  };
   return {
     after: atOnce ? 0 : PRICED_AFTER,
     maxAgents: MASK_BITS,

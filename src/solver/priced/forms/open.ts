@@ -5,7 +5,7 @@ import { formatBytes, InputError } from "../../../errors.js";
 import { membersOf } from "../../../game/agents.js";
 import type { ComputedGame, Game } from "../../../game/game.js";
 import { ListBuilder } from "../../../game/listed.js";
-import { MAX_SOURCE_AGENTS } from "../../../game/source.js";
+import { MAX_SOURCE_AGENTS } from "../../../game/source-interface.js";
 import { sharesMemory } from "../../../wasm/kernels.js";
 import { prestartWorkers } from "../../../wasm/pool.js";
 import { MAX_TABLE_AGENTS, tableBytes, tableFits } from "../../../wasm/shards.js";

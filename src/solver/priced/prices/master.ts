@@ -3,6 +3,7 @@ import * as layout from "../../../../assembly/layout.js";
 import { Chance } from "../../../numeric/chance.js";
 import { Arena, DATA_PTR } from "../../../wasm/arena.js";
 import { breathe } from "../../../wasm/platform.js";
+import { tableKernels } from "../../../wasm/table-kernels.js";
 import { writeCuts } from "../../bounds/filter.js";
 import { gridStep, magnitudeOf, snapPrices } from "../../bounds/prices.js";
 import { type Cut, mostCharged, type PricedCut } from "../../bounds/rounding-cuts.js";
@@ -73,7 +74,7 @@ export class Master {
     this.#region(layout.LP_RIGHT_SIDE, layout.LP_ROW_BYTES / 8).fill(0).set(rightSide);
     rows.sizes.forEach(({ weights }, i) => this.#region(layout.LP_WEIGHTS + i * layout.LP_ROW_BYTES, agents + 1).set(weights));
     writeCuts(this.#arena, rows.cuts, scaleOf);
-    this.#arena.kernels.startSimplex(this.#arena.slotPtr, agents, rows.sizes.length, rows.cuts.length);
+    tableKernels(this.#arena).startSimplex(this.#arena.slotPtr, agents, rows.sizes.length, rows.cuts.length);
   }
 
   /** An LP with the same columns and other rows, which is still to be solved. */
@@ -102,7 +103,7 @@ export class Master {
     for (let call = 0, outcome = -1; outcome < 0 && call < MAX_CALLS; call++) {
       await breathe();
       if (call > 0 && this.run.stopped()) break;
-      outcome = this.#arena.kernels.simplex(DATA_PTR, Math.min(this.#added, POOL_COLUMNS), -penalty);
+      outcome = tableKernels(this.#arena).simplex(DATA_PTR, Math.min(this.#added, POOL_COLUMNS), -penalty);
       pivots += outcome < 0 ? ~outcome : outcome;
     }
     const duals = Array.from(this.#region(layout.LP_DUALS, this.#rowCount));

@@ -3,6 +3,7 @@ import * as layout from "../../../../assembly/layout.js";
 import { membersOf } from "../../../game/agents.js";
 import { badValue } from "../../../game/values.js";
 import type { Arena } from "../../../wasm/arena.js";
+import { tableKernels } from "../../../wasm/table-kernels.js";
 import { FilterImage } from "../../bounds/filter.js";
 import { Collector } from "./collector.js";
 import type { Query } from "./query.js";
@@ -31,7 +32,8 @@ export class ScanKernel {
 
   /** Scans the 2^bits values at `ptr`, which start at mask `first`. If fresh, returns the least of their summary. */
   scanBlock(ptr: number, summaryPtr: number, first: number, bits: number): number {
-    const { kernels, slotPtr, f64 } = this.#arena;
+    const { slotPtr, f64 } = this.#arena;
+    const kernels = tableKernels(this.#arena);
     const leaves = 1 << (bits - layout.LEAF_BITS);
     let least = Infinity;
     for (let leaf = 0; leaf < leaves; ) {
@@ -50,7 +52,7 @@ export class ScanKernel {
 
   /** How many leaves of a block the summary leaves open. `openLeaf` gives their indices, until the next scan. */
   listOpenLeaves(summaryPtr: number, first: number, bits: number): number {
-    return this.#arena.kernels.listOpenLeaves(this.#arena.slotPtr, summaryPtr, first, 1 << (bits - layout.LEAF_BITS));
+    return tableKernels(this.#arena).listOpenLeaves(this.#arena.slotPtr, summaryPtr, first, 1 << (bits - layout.LEAF_BITS));
   }
 
   openLeaf(at: number): number {
@@ -59,7 +61,7 @@ export class ScanKernel {
 
   scanColumns(columnsPtr: number, at: number, end: number): void {
     while (at < end) {
-      at = this.#arena.kernels.scanColumns(this.#arena.slotPtr, columnsPtr, at, end);
+      at = tableKernels(this.#arena).scanColumns(this.#arena.slotPtr, columnsPtr, at, end);
       this.#gather();
     }
   }

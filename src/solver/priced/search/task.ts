@@ -2,6 +2,7 @@
 import * as layout from "../../../../assembly/layout.js";
 import type { Arena } from "../../../wasm/arena.js";
 import { loadDouble, storeDouble } from "../../../wasm/atomic.js";
+import { tableKernels } from "../../../wasm/table-kernels.js";
 import type { TaskContext, Task } from "../../../wasm/task.js";
 import { type Filter, FilterImage } from "../../bounds/filter.js";
 import { chargeOf } from "../../bounds/rounding-cuts.js";
@@ -61,7 +62,7 @@ function readPath(arena: Arena, { candidates, placeholders, filter, kept }: Roun
   const parts: { low: number; high: number; value: number }[] = [];
   let score = kept.reduce((sum, { value }) => sum + filter.sign * value, 0);
   let magnitude = kept.reduce((sum, { value }) => sum + Math.abs(value), 0);
-  for (let step = arena.kernels.searchDepth() - 1; step >= 0; step--) {
+  for (let step = tableKernels(arena).searchDepth() - 1; step >= 0; step--) {
     const ptr = arena.slotPtr + layout.SEARCH_PATH + step * layout.PATH_BYTES;
     const [low, high, choice] = [u32[ptr / 4], u32[ptr / 4 + 1], i32[(ptr + layout.PATH_CHOICE) / 4]];
     if (placeholders.includes(choice)) continue;
@@ -89,7 +90,8 @@ function leftOver({ filter: { prices, cuts = [], sign }, kept }: Round): { words
 async function searchOnThread(round: Round, context: TaskContext<Part[]>): Promise<Outcome> {
   const { candidates: at, filter, ledger, threads } = round;
   const arena = context.open(at.memory);
-  const { kernels, hooks } = arena;
+  const { hooks } = arena;
+  const kernels = tableKernels(arena);
   const unset = { ...hooks };
   new FilterImage(filter).writeTo(arena);
   if (round.values) hooks.value = await openValues(round.values, arena, context);

@@ -1,6 +1,7 @@
 // The values of a file as a source.
 import { arrayReader, type FileSpec, foundNaN } from "../files/array.js";
 import type { Arena } from "../wasm/arena.js";
+import { tableKernels } from "../wasm/table-kernels.js";
 import type { Source } from "./source-interface.js";
 
 export function fileValue(spec: FileSpec): (mask: number) => number {
@@ -22,7 +23,7 @@ export function openFile(spec: FileSpec, arena: Arena): Source {
     fill(ptr, first, bits) {
       const values = arena.doubles(ptr, 2 ** bits);
       read(values, first);
-      if (arena.kernels.hasNaN(ptr, values.length)) throw foundNaN(spec, first + values.findIndex(Number.isNaN));
+      if (tableKernels(arena).hasNaN(ptr, values.length)) throw foundNaN(spec, first + values.findIndex(Number.isNaN));
       if (first === 0) values[0] = 0;
     },
   };

@@ -1,0 +1,2 @@
+export * from "./cyclation";
+export * from "./survey";
