@@ -58,7 +58,7 @@ export function addGameFlags(command: Command): void {
     .option("--threshold <t>", "for a graph: take this off each listed weight, such as 0.5 off probabilities", signedDecimal("a number such as 0.5"))
     .option("--unassigned", "for a list of coalitions: agents may stay out of all of them")
     .option("--one-per <column>", "for a sheet of bids: at most one row wins for each value in this column")
-    .option("--sheet <name>", "the sheet of a workbook (default: the first with numbers)");
+    .option("--sheet <name>", "the sheet of a workbook (default: the first visible one with numbers)");
 }
 
 export function checkGameFlags(files: string[], { random, agents, module }: GameFlags): void {

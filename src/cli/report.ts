@@ -38,20 +38,31 @@ function listNames(names: readonly string[], indent: number): string {
 
 /** Names go in the last column, since their width on a terminal is not known. */
 export function table(...columns: string[][]): string {
-  return columns[0].map((_, row) => `  ${columns.map((column) => column[row]).join("  ")}`).join("\n");
+  return columns[0].map((_, row) => columns.reduce((line, column) => `${line}  ${column[row]}`, "")).join("\n");
 }
 
 function summary(value: number, { length }: Coalition[], { minimize }: Subject): string {
   return `${minimize ? "cost" : "value"} ${formatValue(value)} in ${length} coalition${length === 1 ? "" : "s"}`;
 }
 
+/** Thousands of alternatives share most of their coalitions, whose names are then laid out once. */
+const listed = new WeakMap<Coalition, { indent: number; text: string }>();
+
+function listMembers(coalition: Coalition, indent: number): string {
+  const { names, winner } = coalition;
+  let known = listed.get(coalition);
+  if (known?.indent !== indent) listed.set(coalition, (known = { indent, text: listNames(names, indent) + (winner === undefined ? "" : `  (winner: ${safe(winner)})`) }));
+  return known.text;
+}
+
 function structure(coalitions: Coalition[], { names, minimize }: Subject): string[] {
-  const assigned = new Set(coalitions.flatMap(({ members }) => members));
-  const unassigned = names.filter((_, agent) => !assigned.has(agent));
+  const assigned = new Uint8Array(names.length);
+  for (const { members } of coalitions) for (const agent of members) assigned[agent] = 1;
+  const unassigned = names.filter((_, agent) => !assigned[agent]);
   const columns = [valueColumn(minimize ? "Cost" : "Value", coalitions.map(({ value }) => value))];
   if (coalitions.some(({ members }) => members.length > MAX_UNCOUNTED)) columns.push(valueColumn("Size", coalitions.map(({ members }) => members.length)));
   const indent = columns.reduce((width, [heading]) => width + heading.length + 2, 2);
-  const members = coalitions.map(({ names, winner }) => listNames(names, indent) + (winner === undefined ? "" : `  (winner: ${safe(winner)})`));
+  const members = coalitions.map((coalition) => listMembers(coalition, indent));
   const lead = `  Unassigned${unassigned.length > MAX_UNCOUNTED ? ` (${unassigned.length})` : ""}: `;
   return [
     coalitions.length > 0 ? table(...columns, ["Coalition", ...members]) : "",

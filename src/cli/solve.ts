@@ -1,12 +1,12 @@
 import { type Command, Option } from "commander";
 import { MAX_TOP } from "../solver/run/options.js";
-import type { Result } from "../solver/run/result.js";
+import type { Coalition, Result, Structure } from "../solver/run/result.js";
 import { solve } from "../solver/solve.js";
 import { withFlags } from "./exit.js";
 import { decimal, examples, quietOption, wholeNumber } from "./flags.js";
 import { describeResult } from "./report.js";
 import { addSolvingFlags, runSolving, type SolvingFlags } from "./solving.js";
-import { print, printJson, safeLines, tell } from "./terminal.js";
+import { print, safe, safeLines, tell } from "./terminal.js";
 import { redisOption } from "./worker.js";
 
 async function printCsv(result: Result): Promise<void> {
@@ -14,6 +14,16 @@ async function printCsv(result: Result): Promise<void> {
   const csv = resultToCsv(result);
   await print(process.stdout.isTTY ? safeLines(csv) : csv);
   if (result.value === null) tell(withFlags(result.message ?? `No structure was found (${result.status}).`));
+}
+
+/** One alternative at a time, since ten thousand may not fit in a string. Those of a large result share their coalitions. */
+async function printJson({ alternatives, stats, message, ...best }: Result): Promise<void> {
+  const texts = new WeakMap<Coalition, string>();
+  const textOf = (coalition: Coalition): string => texts.get(coalition) ?? texts.set(coalition, safe(JSON.stringify(coalition))).get(coalition)!;
+  const entry = ({ value, coalitions }: Structure): string => `{"value":${JSON.stringify(value)},"coalitions":[${coalitions.map(textOf).join()}]}`;
+  await print(`${safe(JSON.stringify(best)).slice(0, -1)},"alternatives":[`);
+  for (const [rank, structure] of alternatives.entries()) await print((rank > 0 ? "," : "") + entry(structure));
+  await print(`],${safe(JSON.stringify({ stats, message })).slice(1)}\n`);
 }
 
 async function run(files: string[], flags: SolvingFlags & { csv?: boolean }): Promise<void> {

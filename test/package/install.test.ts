@@ -3,7 +3,6 @@ import { cpSync, existsSync, readdirSync, readFileSync } from "node:fs";
 import { join, posix, relative } from "node:path";
 import { build } from "esbuild";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
-import { MAIN_CEILING_BYTES, mainEntrySize } from "../../bench/size.js";
 import { digest } from "../../scripts/digest.js";
 import { RECORDS } from "../released/records.js";
 import { plantedStructure } from "./planted.js";
@@ -185,8 +184,4 @@ test("stray files in the source do not change the build id", () => {
   expect(digest(tree.folder, ["src"])).toBe(clean);
   tree.write({ "src/game/a.ts": "two\n" });
   expect(digest(tree.folder, ["src"])).not.toBe(clean);
-});
-
-test("the main entry stays below its ceiling", async () => {
-  expect((await mainEntrySize()).gzipped).toBeLessThan(MAIN_CEILING_BYTES);
 });

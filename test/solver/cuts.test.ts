@@ -4,7 +4,7 @@ import { fillTable, HARD_GAMES, seededRandom } from "../../bench/games/hard.js";
 import { ADVERSE_GAMES, distancesInTowns } from "../../bench/games/adverse.js";
 import { listedGame, solve, tableGame } from "../../src/index.js";
 import { chargeOf, coefficient, makeCut } from "../../src/solver/bounds/rounding-cuts.js";
-import { solveNarrow } from "../../src/solver/scan/index.js";
+import { solveByScan } from "../../src/solver/scan/index.js";
 import { congruenceCuts } from "../../src/solver/priced/cuts/congruence.js";
 import { openCatalog } from "../../src/solver/priced/forms/open.js";
 import { LOW, RECORD, SLACK } from "../../src/solver/priced/scans/records.js";
@@ -14,7 +14,7 @@ import { someConstraints } from "../games.js";
 import { bits, bruteForce, expectBoundHolds, expectOptimal, optimum, tolerance } from "../oracle.js";
 import { asFunction, asList, forSeeds, someTuning, timeout } from "./seeds.js";
 
-const priced = { name: "priced", honours: [], search: solveNarrow };
+const priced = { name: "priced", honours: [], search: solveByScan };
 const weightOf = (members, weights) => members.reduce((sum, agent) => sum + weights[agent], 0);
 const someCut = (random, agents) => makeCut(Array.from({ length: agents }, () => random.int(0, 60)), random.int(2, 100));
 

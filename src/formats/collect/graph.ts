@@ -1,6 +1,7 @@
 // What the formats of graphs share: nodes and weighted pairs, in memory that does not grow with the number of edges.
 import { formatBytes, InputError, quote } from "../../errors.js";
 import { type Edge, type GraphGame, graphGame, MAX_GRAPH_AGENTS } from "../../game/graph.js";
+import { Sums } from "../../numeric/sum.js";
 import { option } from "../messages.js";
 import { type DecimalMark, parseNumber } from "../numbers/notation.js";
 import type { Reading } from "../reading.js";
@@ -41,7 +42,7 @@ export class GraphCollector {
   count = 0;
   #weighted = false;
   /** Row i has the pairs of node i with the nodes up to i. */
-  readonly #weights: Float64Array[] = [];
+  readonly #weights: Sums[] = [];
   readonly #flags: Uint8Array[] = [];
   #repeat: Sighting | undefined;
 
@@ -58,7 +59,7 @@ export class GraphCollector {
     const limit = memoryLimit(this.reading);
     if ((BYTES_PER_PAIR * nodes * nodes) / 2 > limit) throw new InputError(`a graph of ${nodes} nodes takes more than the memory limit of ${formatBytes(limit)}.`);
     for (let node = this.nodes; node < nodes; node++) {
-      this.#weights.push(new Float64Array(node + 1));
+      this.#weights.push(new Sums(node + 1));
       this.#flags.push(new Uint8Array(node + 1));
     }
   }
@@ -82,13 +83,13 @@ export class GraphCollector {
     const column = Math.min(a, b);
     if (this.#flags[row][column] & (BELOW | ABOVE)) this.#repeat ??= { a, b, line };
     this.#flags[row][column] |= a > b ? BELOW : ABOVE;
-    this.#weights[row][column] += weight;
+    this.#weights[row].add(column, weight);
     this.count++;
   }
 
   /** The sum of the weights that the pair was given so far. */
   weightOf(a: number, b: number): number {
-    return this.#weights[Math.max(a, b)][Math.min(a, b)];
+    return this.#weights[Math.max(a, b)].total(Math.min(a, b));
   }
 
   /** Whether a weight was given in this direction. */
@@ -116,7 +117,7 @@ export class GraphCollector {
     function* edges(): Generator<Edge> {
       for (let a = 0; a < weights.length; a++) {
         for (let b = 0; b <= a; b++) {
-          const weight = factor * weights[a][b] - (threshold && flags[a][b] & WRITTEN ? threshold : 0);
+          const weight = factor * weights[a].total(b) - (threshold && flags[a][b] & WRITTEN ? threshold : 0);
           if (weight !== 0) yield [agentOf[a], agentOf[b], weight];
         }
       }
