@@ -1,12 +1,11 @@
 // One run of one algorithm on one seeded game.
 import { runInNewContext } from "node:vm";
-import { dangJennings, genetic, greedy, sandholm } from "../../src/baselines/index.js";
+import { aipaJs, dangJennings, genetic, greedy, sandholm } from "../../src/baselines/index.js";
 import type { Distribution } from "../../src/game/random.js";
 import { type Algorithm, type Game, InputError, solve, type SolveOptions, type Status, subspaces } from "../../src/index.js";
 import { milp } from "../../src/milp/index.js";
 import { isSurveyed } from "../../src/solver/aipa/survey.js";
 import { aipa } from "../../src/solver/algorithms.js";
-import { aipaInJs } from "../js/aipa.js";
 import { dpInJs } from "../js/dp.js";
 import { sum } from "./statistics.js";
 
@@ -63,12 +62,6 @@ function runDpInJs(values: Float64Array, timeLimit: number): Outcome {
   }
 }
 
-function runAipaInJs(values: Float64Array, timeLimit: number, traced: boolean): Outcome {
-  const trace: Moment[] = [];
-  const { status, value, bound, seconds } = aipaInJs(values, { timeLimit, onProgress: traced ? (moment) => trace.push(moment) : undefined });
-  return { status, value, bound, seconds, trace };
-}
-
 /** Sub-spaces are searched by falling bound, so the open ones have bounds between the best value and the proven bound. */
 async function addSpaceLeft(game: Game, trace: Moment[]): Promise<void> {
   const all = await subspaces(game);
@@ -110,8 +103,7 @@ export async function runTrial(game: Game, trial: Trial, traced: boolean): Promi
   const { algorithm, seed, timeLimit } = trial;
   try {
     if (algorithm === "dp-js") return { ...trial, ...runDpInJs(valuesOf(game), timeLimit) };
-    if (algorithm === "aipa-js") return { ...trial, ...runAipaInJs(valuesOf(game), timeLimit, traced) };
-    const solvers = { auto: "auto", aipa: "aipa", dp: "dp", milp, sandholm, "dang-jennings": dangJennings, greedy, genetic: genetic({ seed }) } as const;
+    const solvers = { auto: "auto", aipa: "aipa", dp: "dp", milp, "aipa-js": aipaJs, sandholm, "dang-jennings": dangJennings, greedy, genetic: genetic({ seed }) } as const;
     return { ...trial, ...(await runSolver(game, trial, solvers[algorithm], traced)) };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;

@@ -1,40 +1,17 @@
-// auto, aipa and the benchmark's pure-JS AIPA, one after another on the same table.
+// auto, aipa and AIPA in plain JavaScript, one after another on the same table.
 import { type Distribution, DISTRIBUTIONS, randomGame, solve, type TableGame, tabulate } from "coalition-solver";
+import { aipaJs } from "coalition-solver/baselines";
 import { addOptions, byId, make, makeBar, messageOf } from "../elements.js";
 import { showNumber, showSeconds } from "../numbers.js";
 import { type Lap, verdict } from "./verdict.js";
 
 const CAP_SECONDS = 10;
 
-interface Conditions {
-  threads: number | undefined;
-  signal: AbortSignal;
-  onProgress: (lap: Lap) => void;
-}
-
-function inWasm(algorithm: "auto" | "aipa") {
-  return async (game: TableGame, conditions: Conditions): Promise<Lap> => {
-    const result = await solve(game, { ...conditions, algorithm, timeLimit: CAP_SECONDS });
-    return { ...result, seconds: result.stats.solveSeconds };
-  };
-}
-
-function inJs(game: TableGame, { signal, onProgress }: Conditions): Promise<Lap> {
-  const worker = new Worker(new URL("race.worker.ts", import.meta.url), { type: "module" });
-  return new Promise<Lap>((resolve, reject) => {
-    signal.addEventListener("abort", () => reject(signal.reason));
-    worker.onerror = () => reject(new Error("The worker for plain JavaScript failed."));
-    worker.onmessage = ({ data }: MessageEvent<Lap>) => (data.status ? resolve(data) : onProgress(data));
-    const values = game.shards[0].slice();
-    worker.postMessage({ values, timeLimit: CAP_SECONDS }, [values.buffer]);
-  }).finally(() => worker.terminate());
-}
-
 const RUNNERS = [
-  { name: "auto", about: "Priced search, WebAssembly", run: inWasm("auto") },
-  { name: "aipa", about: "As published, WebAssembly", run: inWasm("aipa") },
-  { name: "Plain JavaScript", about: "The same AIPA, one thread", run: inJs },
-];
+  { name: "auto", about: "Priced search, WebAssembly", algorithm: "auto" },
+  { name: "aipa", about: "As published, WebAssembly", algorithm: "aipa" },
+  { name: "Plain JavaScript", about: "The same AIPA, one thread", algorithm: aipaJs },
+] as const;
 
 function describe(lap: Lap | undefined): (Node | string)[] {
   if (!lap) return ["–"];
@@ -67,12 +44,13 @@ export async function race(signal: AbortSignal): Promise<void> {
   byId("verdict").textContent = "Racing…";
   try {
     game = await tabulate(randomGame({ distribution, agents }), { signal });
-    for (const [i, { run }] of RUNNERS.entries()) {
+    for (const [i, { algorithm }] of RUNNERS.entries()) {
       const record = (lap: Lap): void => {
         laps[i] = lap;
         showLanes(laps);
       };
-      record(await run(game, { threads, signal, onProgress: record }));
+      const result = await solve(game, { algorithm, threads, signal, timeLimit: CAP_SECONDS, onProgress: record });
+      record({ ...result, seconds: result.stats.solveSeconds });
       signal.throwIfAborted();
     }
     byId("verdict").textContent = verdict(laps);

@@ -13,7 +13,7 @@ import { ProgressBar } from "./progress.js";
 import { tell } from "./terminal.js";
 import { redisUrl } from "./worker.js";
 
-const ALGORITHMS = ["auto", "aipa", "dp", "milp", "sandholm", "dang-jennings", "greedy", "genetic"] as const;
+const ALGORITHMS = ["auto", "aipa", "dp", "milp", "aipa-js", "sandholm", "dang-jennings", "greedy", "genetic"] as const;
 /** Node runs a longer timer at once. */
 const MAX_TIMER_MS = 2 ** 31 - 1;
 
@@ -59,8 +59,8 @@ async function chooseAlgorithm({ algorithm = "auto", seed, redis, fresh }: Solvi
   if (algorithm === "auto") return (await import("../milp/index.js")).autoWithHighs;
   if (algorithm === "aipa" || algorithm === "dp") return algorithm;
   if (algorithm === "milp") return (await import("../milp/index.js")).milp;
-  const { sandholm, dangJennings, greedy, genetic } = await import("../baselines/index.js");
-  return algorithm === "genetic" ? genetic({ seed }) : { sandholm, "dang-jennings": dangJennings, greedy }[algorithm];
+  const { aipaJs, sandholm, dangJennings, greedy, genetic } = await import("../baselines/index.js");
+  return algorithm === "genetic" ? genetic({ seed }) : { "aipa-js": aipaJs, sandholm, "dang-jennings": dangJennings, greedy }[algorithm];
 }
 
 /**

@@ -69,7 +69,7 @@ test.each([
 });
 
 describe("--algorithm", () => {
-  test.each(["auto", "aipa", "dp", "milp", "sandholm", "dang-jennings"])("%s is exact", async (algorithm) => {
+  test.each(["auto", "aipa", "dp", "milp", "aipa-js", "sandholm", "dang-jennings"])("%s is exact", async (algorithm) => {
     expectOptimal(await json(`solve --random ndcs --agents 7 --seed 5 --algorithm ${algorithm}`), await randomValues("ndcs", 7, 5));
   });
 

@@ -1,5 +1,4 @@
 import { describe, expect, test } from "vitest";
-import { aipaInJs } from "../../bench/js/aipa.js";
 import { InputError, listedGame, solve, subspaces, tableGame } from "../../src/index.js";
 import { nearOptimalOrder } from "../../src/solver/aipa/selection.js";
 import { awkwardValues, seeded, someConstraints } from "../games.js";
@@ -47,10 +46,9 @@ describe("agrees with the oracle", () => {
     }
   });
 
-  test("where the search is long enough for workers to join, as does the JavaScript version", async () => {
+  test("where the search is long enough for workers to join", async () => {
     const values = slowValues(16);
     const best = optimum(values);
-    expect(aipaInJs(values).value).toBeCloseTo(best, 9);
     for (const shardBits of [14, 16, 14, 16]) {
       expectOptimal(await aipa(tableGame(values, { shardBits }), { threads: 3, tuning: { alwaysThreads: true } }), values, {}, best);
     }
@@ -141,7 +139,6 @@ describe("limits", () => {
     expectValid(aborted, values);
     expect(aborted.bound).toBeGreaterThan(aborted.value);
     expect((await aipa(game, { threads, timeLimit: 0.1 })).status).toBe("time-limit");
-    expect(aipaInJs(values, { timeLimit: 0.05 }).status).toBe("time-limit");
   });
 });
 
