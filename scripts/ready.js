@@ -12,6 +12,3 @@ if (Object.keys({ ...dependencies, ...devDependencies }).some((name) => !existsS
   execSync(`npm ci ${flags}`, { cwd: root, stdio: ["ignore", 2, 2] });
 }
 await import("./build.js");
-
-/** Vitest runs this file as its global setup, and expects this export. */
-export function setup() {}

@@ -1,9 +1,11 @@
 // Projects outside the checkout that use the package as a user's would.
 import { execFile } from "node:child_process";
-import { cpSync, mkdirSync, mkdtempSync, readdirSync, realpathSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, realpathSync, renameSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join, relative } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
 import { fileURLToPath, pathToFileURL } from "node:url";
+import { inject } from "vitest";
 
 export const CHECKOUT = fileURLToPath(new URL("../..", import.meta.url));
 
@@ -76,11 +78,42 @@ async function install(source: Project, specifier: string) {
   }
 }
 
-export async function installFromTarball() {
+async function packAndInstall() {
   const copy = copyCheckout();
   symlinkSync(join(CHECKOUT, "node_modules"), copy.path("node_modules"), "junction");
   await copy.run("npm", "pack");
   return install(copy, copy.path(readdirSync(copy.folder).find((name) => name.endsWith(".tgz"))!));
+}
+
+/** True for one caller alone, whichever process it is in. */
+function claim(path: string) {
+  try {
+    mkdirSync(path);
+    return true;
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code === "EEXIST") return false;
+    throw error;
+  }
+}
+
+/** The first test file that asks packs and installs for the whole run. Each gets a copy of its own, which it may change. */
+export async function installFromTarball() {
+  const [claimed, installed, failure] = ["claimed", "installed", "failure"].map((name) => join(inject("sharedFolder"), name));
+  if (claim(claimed)) {
+    try {
+      renameSync((await packAndInstall()).folder, installed);
+    } catch (error) {
+      writeFileSync(failure, String(error));
+      throw error;
+    }
+  }
+  while (!existsSync(installed)) {
+    if (existsSync(failure)) throw new Error(`The shared installation failed: ${readFileSync(failure, "utf8")}`);
+    await sleep(100);
+  }
+  const project = new Project();
+  cpSync(installed, project.folder, { recursive: true, verbatimSymlinks: true });
+  return project;
 }
 
 export async function installFromGit() {
