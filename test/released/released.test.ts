@@ -9,10 +9,14 @@ import { CHECKOUT, Project } from "../package/project.js";
 import { OBSERVATIONS, packageAt, STORED } from "./observe.js";
 import { RECORDS } from "./records.js";
 
+/** An observation depends on the checkout alone, so one serves every release. */
+const observed = {};
+const observe = (name) => (observed[name] ??= OBSERVATIONS[name](packageAt(CHECKOUT)));
+
 describe.each(RECORDS)("release $commit", ({ record }) => {
   test.each(Object.keys(record).filter((name) => name !== "declared"))("%s", async (name) => {
     expect(Object.keys(record[name])).not.toEqual([]);
-    expect(await OBSERVATIONS[name](packageAt(CHECKOUT))).toMatchObject(record[name]);
+    expect(await observe(name)).toMatchObject(record[name]);
   });
 });
 
