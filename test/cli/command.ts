@@ -22,7 +22,8 @@ export function commandIn(files) {
     const words = Array.isArray(line) ? line : line.split(" ").filter(Boolean);
     const child = spawn(process.execPath, [...(terminal ? AS_TERMINAL : []), BIN, ...words], {
       cwd: folder,
-      env: { ...process.env, TERM: "xterm", COALITION_REDIS_URL: undefined, ...env },
+      // Node parses any extra certificates as it starts, and the only servers here are the tests' own.
+      env: { ...process.env, TERM: "xterm", COALITION_REDIS_URL: undefined, NODE_EXTRA_CA_CERTS: undefined, ...env },
     });
     const output = { stdout: "", stderr: "" };
     for (const name of Object.keys(output)) child[name].setEncoding("utf8").on("data", (text) => (output[name] += text));
