@@ -169,7 +169,7 @@ test("npm start works straight after a clone, and leaves the command runnable", 
   const clone = await makeRepository();
   onTestFinished(() => clone.remove());
   // The installation from a git URL compiles the kernels from nothing, and once is enough.
-  await clone.run("git", "clean", "-dxfq", "--exclude", "/build/kernels.*");
+  await clone.run("git", "clean", "-dxfq", "--exclude", "/build/kernels*");
   expect(await clone.run("npm", "start")).toMatch(/optimal/i);
   clone.write({ "values.txt": "0 3 4 9\n" });
   expect(await clone.run("npx", "--cache", clone.path("node_modules/.cache/npx"), "coalition", "solve", "values.txt")).toMatch(/Optimal: value 9 /);
