@@ -101,6 +101,25 @@ export const SCAN_FOLDED = SCAN_BLOCK_SUMMARY + (4 << (FILE_BLOCK_BITS - LEAF_BI
 /** The indices of the leaves that the summary does not rule out, i32 each. The folded values are spent by then. */
 export const SCAN_OPEN_LEAVES = SCAN_FOLDED;
 
+// ---- Records, which are hits that a scan has kept. Their limits are those of the filter.
+
+/** By size, an f64: how many to keep, or the base from which slack is counted. */
+export const RECORDS_BY_SIZE = AFTER_FILTER;
+/** By size, while records are laid out as candidates: the least slack so far. */
+export const RECORDS_LEAST = RECORDS_BY_SIZE + BY_SIZE_BYTES;
+/** By size, an i32 for the kernel's own use. */
+export const RECORDS_ENDS = RECORDS_LEAST + BY_SIZE_BYTES;
+export const RADIX_COUNTS = RECORDS_ENDS + BY_SIZE_BYTES;
+/** For each size, f64s: the number of records and their summed slack, the worst score and least slack, the best score and most slack. */
+export const SIZE_TALLIES = RADIX_COUNTS + 4 * 256;
+export const SIZE_COUNT = 0;
+export const SIZE_SLACK = 8;
+export const SIZE_WORST = 16;
+export const SIZE_LEAST = 24;
+export const SIZE_BEST = 32;
+export const SIZE_MOST = 40;
+export const SIZE_BYTES = 48;
+
 // ---- Simplex. It has a row for each agent, then the size rows, which each limit a sum of weights by size, then the cuts.
 
 /** A column of the pool is a u64 mask and an f64 score. */

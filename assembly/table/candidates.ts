@@ -1,6 +1,41 @@
 // The search's lists of candidates. An entry is the low 32 bits of a mask, with the candidate's pointer `offset` beyond it.
-import { CANDIDATE_DENSITIES, CANDIDATE_MASK, CANDIDATE_SLACK, CANDIDATE_STEP } from "../layout";
-import { sizeOf } from "./filter";
+import {
+  CANDIDATE_BYTES, CANDIDATE_DENSITIES, CANDIDATE_LEVEL, CANDIDATE_MASK, CANDIDATE_SCORE, CANDIDATE_SLACK, CANDIDATE_STEP, FILTER_LIMITS, HIT_BYTES, HIT_SCORE,
+  HIT_SLACK, RECORDS_BY_SIZE, RECORDS_LEAST,
+} from "../layout";
+import { doubleAt, sizeOf } from "./filter";
+import { rowStep, solveKnapsack, splitKnapsack, tableBytes } from "./knapsack";
+import { maskAt } from "./records";
+
+/**
+ * Makes candidates and list entries of the sorted records from index `from` up to `to`, which are one level, and solves its
+ * knapsacks. Levels are laid out last first, so that RECORDS_LEAST covers a level and all that follow it. A score of NaN
+ * stands for an agent that stays unassigned, and size 0 holds the base and the least slack of those.
+ */
+export function layOutLevel(
+  slot: usize, recordsPtr: usize, from: i32, to: i32, level: i32, candidatesPtr: usize, listPtr: usize, offset: usize, needPtr: usize, splitOffset: usize,
+): void {
+  const levelOffset = <usize>level * tableBytes;
+  for (let i = <usize>from; i < <usize>to; i++) {
+    const record = recordsPtr + i * HIT_BYTES, ptr = candidatesPtr + i * CANDIDATE_BYTES;
+    const mask = inline.always(maskAt(record)), score = load<f64>(record, HIT_SCORE), slack = load<f64>(record, HIT_SLACK);
+    const isCoalition = !isNaN(score);
+    const size = isCoalition ? sizeOf(mask) : 0;
+    v128.store(ptr, f64x2.div(f64x2(slack, slack - doubleAt(slot + RECORDS_BY_SIZE, size)), f64x2.splat(sizeOf(mask))), CANDIDATE_DENSITIES);
+    store<u64>(ptr, mask, CANDIDATE_MASK);
+    store<f64>(ptr, slack, CANDIDATE_SLACK);
+    store<f64>(ptr, isCoalition ? score : 0, CANDIDATE_SCORE);
+    store<usize>(ptr, levelOffset, CANDIDATE_LEVEL);
+    store<usize>(ptr, isCoalition ? rowStep : 0, CANDIDATE_STEP);
+    store<u32>(listPtr + (i << 2), <u32>mask);
+    store<usize>(listPtr + (i << 2) + offset, ptr);
+    if (slack < doubleAt(slot + RECORDS_LEAST, size)) store<f64>(slot + RECORDS_LEAST + (<usize>size << 3), slack);
+  }
+  // The excess densities are measured from the least slacks of the whole pass, so level 0 has to be too.
+  const leastPtr = slot + (level == 0 ? RECORDS_BY_SIZE : RECORDS_LEAST);
+  solveKnapsack(needPtr + levelOffset, leastPtr, load<f64>(leastPtr));
+  splitKnapsack(needPtr + splitOffset + levelOffset, needPtr + levelOffset, slot + FILTER_LIMITS);
+}
 
 /** The rough nanoseconds that the last filter took. */
 export let filterWork = 0;

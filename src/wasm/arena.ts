@@ -10,7 +10,7 @@ export const DATA_PTR: number = SLOTS_PTR + (MAX_THREADS + 1) * SLOT_BYTES;
 
 /** Touching fresh pages costs more than a small solve, so a few modest arenas are kept for the next one. */
 const spare: Arena[] = [];
-const MAX_SPARES = 4;
+const MAX_SPARES = 6;
 const MAX_SPARE_BYTES = 2 ** 27;
 /** The borrowed arenas that may be kept once they are handed back. */
 let reusable = new WeakSet<Arena>();

@@ -42,7 +42,7 @@ async function scanAll(query: Query, pass: Pass, coordinator: Coordinator): Prom
     },
     take: (index, numbers) => collector.absorb(unpackScan(numbers, query, { first: scatter(index, count) * 2 ** bits, bits })),
   });
-  return collector.result;
+  return collector.finish();
 }
 
 /** Look-ups and the sample stay on the coordinator, and every whole scan goes to the workers. */

@@ -40,8 +40,8 @@ function catalogScan(catalog: Catalog, { sign, rules, tuning }: Run): Scan {
   const usualKeep = Math.min(MAX_KEEP, Math.ceil(2 ** (agents * KEEP_GROWTH)));
   return async (payoffs, least, keys) => {
     const limits = limitsBySize(agents, rules, () => -least);
-    // A size loses no coalition until it has twice as many as it keeps.
-    const keep = keys ? (tuning.keep ?? usualKeep) : (agents >> 1) + 1;
+    // A size loses no coalition unless it has more than it keeps.
+    const keep = keys ? (tuning.keep ?? usualKeep) : agents;
     const findings = await catalog.scan({ sign, rules, prices: snapPrices(payoffs), limits, keep, omit: keys && { keys, modulus: MODULUS } });
     if (!findings) return null;
     const { records, reach } = findings;

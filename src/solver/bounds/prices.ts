@@ -1,9 +1,10 @@
 // Prices whose sums are exact, and tables of those sums.
 
-/** From `start` on, in tables of zeros: for each run of `bits` agents, the sum of the numbers of each of its subsets. */
+/** From `start` on: for each run of `bits` agents, the sum of the numbers of each of its subsets. */
 export function fillSubsetSums(tables: Float64Array, start: number, numbers: readonly number[], bits: number): void {
   numbers.forEach((number, agent) => {
     const table = start + (Math.floor(agent / bits) << bits);
+    tables[table] = 0;
     const half = 1 << agent % bits;
     for (let at = table; at < table + half; at++) tables[at + half] = tables[at] + number;
   });

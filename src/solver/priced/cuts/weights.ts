@@ -1,7 +1,8 @@
 // Weights for rounding cuts. Any would give valid cuts; these are guesses at what the game's coalitions run short of.
 import type { LocalPricing } from "../prices/local-pricing.js";
 import type { Pass } from "../prices/pass.js";
-import { ascending, HIGH, LOW, membersOfWords, RECORD, sizeAt, SLACK } from "../scans/records.js";
+import { withSorted } from "../scans/record-kernels.js";
+import { HIGH, LOW, membersOfWords, RECORD, SLACK } from "../scans/records.js";
 
 const MAX_CLUSTERS = 6;
 /** About those of the root. */
@@ -24,8 +25,13 @@ export interface Candidate {
 /** The coalitions of a pass that the LP is nearest to forming, nearest first. `charges` are those of its size rows. */
 export function byReducedCost({ records, least }: Pass, charges: readonly number[]): Candidate[] {
   const lowest = Math.min(...least.map((slack, size) => slack + charges[size]));
-  const slacks = new Float64Array(records.length / RECORD).map((_, i) => records[i * RECORD + SLACK] + charges[sizeAt(records, i * RECORD)] - lowest);
-  return Array.from(ascending(slacks).subarray(0, MAX_COALITIONS), (i) => ({ members: membersOfWords(records[i * RECORD + LOW], records[i * RECORD + HIGH]), slack: slacks[i] }));
+  const bases = least.map((_, size) => lowest - charges[size]);
+  return withSorted(records, { bases, perMember: false }, (sorted) =>
+    Array.from({ length: Math.min(MAX_COALITIONS, sorted.length / RECORD) }, (_, i) => {
+      const members = membersOfWords(sorted[i * RECORD + LOW], sorted[i * RECORD + HIGH]);
+      return { members, slack: sorted[i * RECORD + SLACK] - bases[members.length] };
+    }),
+  );
 }
 
 /**

@@ -30,7 +30,7 @@ export const listScanTask: Task<{ query: Query; memory: WebAssembly.Memory; coun
       const at = CHUNK * scatter(chunkIndex, total);
       kernel.scanColumns(DATA_PTR, at, Math.min(count, at + CHUNK));
     }
-    return kernel.collector.result;
+    return kernel.collector.finish();
   },
 };
 

@@ -7,8 +7,9 @@ import { type Cut, mostCharged } from "../../bounds/rounding-cuts.js";
 import type { Run } from "../../run/run.js";
 import type { Catalog } from "../forms/catalog.js";
 import type { Query } from "../scans/query.js";
+import { chooseColumns, tallyBySize } from "../scans/record-kernels.js";
 import { RECORD } from "../scans/records.js";
-import { denoise, promising, typicalScore } from "./columns.js";
+import { denoise, typicalScore } from "./columns.js";
 import { LocalPricing } from "./local-pricing.js";
 import { Master, type SizeRow } from "./master.js";
 import { Pass } from "./pass.js";
@@ -16,6 +17,7 @@ import { estimateLimits } from "./reprice.js";
 import { ScoreSurvey } from "./survey.js";
 
 const MAX_ROUNDS = 8;
+const COLUMNS_PER_ROUND = 256;
 const SAMPLE_KEEP = 32;
 /** As powers of two: the part of the game in the last sample, the step between samples, and their least and most size. */
 const SAMPLE_PART_BITS = 6;
@@ -126,8 +128,9 @@ export class ColumnGeneration {
     const result = await catalog.scan(query);
     if (!result) return null;
     run.count("passes");
-    this.survey.take(query, result);
-    return new Pass(query, result, catalog.unassigned);
+    const pass = new Pass(query, result, catalog.unassigned);
+    this.survey.take(query, pass, result.survey);
+    return pass;
   }
 
   /** The bound that a pass proves. One that is below every structure shows that there is none. */
@@ -168,13 +171,13 @@ export class ColumnGeneration {
     const { master } = this;
     this.#learned = true;
     if (fresh) this.survey.suggest(records);
-    const penalty = (this.#penalty ??= Math.min(MAX_PENALTY, 2 * this.catalog.agents * typicalScore(records)));
+    const penalty = (this.#penalty ??= Math.min(MAX_PENALTY, 2 * this.catalog.agents * typicalScore(tallyBySize(records, this.catalog.agents))));
     // The pool cannot hold all records, so those that the new prices undervalue follow in later rounds.
     let pivots = 0;
     for (let round = fresh ? 0 : 1; round < MAX_ROUNDS; round++) {
-      const chosen = promising(records, master, this.#violations, round === 0);
+      const chosen = chooseColumns(records, master, { bases: this.#violations, bar: round === 0 ? Infinity : 0, most: COLUMNS_PER_ROUND });
       if (round > 0 && chosen.length === 0) break;
-      for (const at of chosen) master.add(records, at);
+      master.addColumns(chosen);
       const more = await master.solve(penalty);
       pivots += more;
       if (more === 0) break;

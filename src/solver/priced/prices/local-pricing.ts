@@ -6,7 +6,7 @@ import { Chance } from "../../../numeric/chance.js";
 import { chargeOf } from "../../bounds/rounding-cuts.js";
 import type { Run } from "../../run/run.js";
 import { someMasks } from "../scans/blocks.js";
-import type { Duals } from "./reprice.js";
+import type { Duals } from "../scans/record-kernels.js";
 
 const SEEDS_PER_SIZE = 12;
 

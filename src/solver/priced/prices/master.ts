@@ -97,6 +97,16 @@ export class Master {
     this.#addColumn(records[at + LOW], records[at + HIGH], records[at + SCORE]);
   }
 
+  /** Takes columns as the pool holds them. */
+  addColumns(columns: Uint32Array): void {
+    const words = layout.COLUMN_BYTES / 4;
+    const place = this.#added % POOL_COLUMNS;
+    const fitting = (POOL_COLUMNS - place) * words;
+    this.#arena.u32.set(columns.subarray(0, fitting), DATA_PTR / 4 + place * words);
+    this.#arena.u32.set(columns.subarray(fitting), DATA_PTR / 4);
+    this.#added += columns.length / words;
+  }
+
   /** Solves the LP in which leaving an agent uncovered costs `penalty`. Resolves with the number of pivots. */
   async solve(penalty: number): Promise<number> {
     let pivots = 0;

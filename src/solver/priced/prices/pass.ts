@@ -3,7 +3,7 @@ import { limitsBySize, type Filter } from "../../bounds/filter.js";
 import { mostCharged } from "../../bounds/rounding-cuts.js";
 import { SizeKnapsack, SLACK_ROUNDING } from "../../bounds/size-knapsack.js";
 import type { ScanResult } from "../scans/query.js";
-import { RECORD, sizeAt, SLACK } from "../scans/records.js";
+import { type Tally, tallyBySize } from "../scans/record-kernels.js";
 
 /** What it takes to turn a score into a slack. */
 export interface Ledger {
@@ -30,6 +30,7 @@ export function budgetFor(ledger: Ledger, floor: number): number {
 export class Pass {
   readonly agents: number;
   readonly records: Float64Array;
+  readonly tallies: Tally[];
   /** By size: no coalition that the records lack has less slack than this. */
   readonly reach: number[];
   /** By size: no coalition has less slack than this. */
@@ -48,11 +49,8 @@ export class Pass {
     this.agents = prices.length;
     this.records = records;
     this.reach = reach.map((limit, size) => (size < rules.minSize || size > rules.maxSize ? Infinity : limit));
-    const least = (this.least = [...this.reach]);
-    for (let at = 0; at < records.length; at += RECORD) {
-      const size = sizeAt(records, at);
-      if (records[at + SLACK] < least[size]) least[size] = records[at + SLACK];
-    }
+    this.tallies = tallyBySize(records, this.agents);
+    const least = (this.least = this.reach.map((limit, size) => Math.min(limit, this.tallies[size].least)));
     const leastLeftOut = unassigned ? Math.min(...prices) : Infinity;
     this.knapsack = new SizeKnapsack(least, rules, leastLeftOut);
     this.ledger = {

@@ -1,8 +1,8 @@
 // What passes tell about all scores, whatever the prices: their grain, and how low they go.
 import type { Run } from "../../run/run.js";
-import type { Query, ScanResult } from "../scans/query.js";
-import { RECORD, SCORE } from "../scans/records.js";
+import type { Query, Survey } from "../scans/query.js";
 import { guessGrain } from "./grain.js";
+import type { Pass } from "./pass.js";
 
 const MAX_GRAINS_CHECKED = 3;
 
@@ -31,8 +31,8 @@ export class ScoreSurvey {
     if (this.lowest === -Infinity) this.grain ??= 1;
   }
 
-  take({ grain, prices }: Query, { records, survey }: ScanResult): void {
-    for (let at = 0; at < records.length; at += RECORD) this.#worst = Math.min(this.#worst, records[at + SCORE]);
+  take({ grain, prices }: Query, { tallies }: Pass, survey: Survey | undefined): void {
+    this.#worst = Math.min(this.#worst, ...tallies.map(({ worst }) => worst));
     if (!survey || grain === undefined) return;
     if (survey.grained) this.run.grain = Math.max(this.run.grain, grain);
     this.lowest = (prices.length + 1) * survey.worst;

@@ -1,6 +1,8 @@
 // Which blocks of coalitions a scan visits. A block is the 2^bits coalitions that differ only in their lowest agents.
 import { BLOCK_BITS, LEAF_BITS } from "../../../../assembly/layout.js";
+import { countBits } from "../../../game/agents.js";
 import { Chance } from "../../../numeric/chance.js";
+import { countsBySize } from "./collector.js";
 
 /** Either every block of a range, or some blocks given by their first masks. */
 export type Blocks = { bits: number; first: number; count: number } | { bits: number; firsts: Float64Array };
@@ -9,6 +11,8 @@ export type Blocks = { bits: number; first: number; count: number } | { bits: nu
 export const CHUNK_BITS = 18;
 /** A sample has about 2^this blocks: more would make it more varied, and slower to read. */
 const SAMPLE_BLOCKS_BITS = 11;
+/** A scan first judges its limits after one part in 2^this. */
+const FIRST_LOOK_BITS = 6;
 const GOLDEN = (Math.sqrt(5) - 1) / 2;
 
 export function countBlocks(blocks: Blocks): number {
@@ -58,4 +62,34 @@ export function sampleBlocks(agents: number, mostBits: number, coalitions: numbe
   const chance = new Chance(0);
   const masks = Array.from({ length: higher + 1 }, (_, size) => someMasks(higher, size, quota, chance)).flat();
   return { bits, firsts: new Float64Array(masks).map((mask) => mask * 2 ** bits) };
+}
+
+/** The part of each size that one thread has scanned of a whole game, which comes in chunks of 2^bits coalitions. */
+export class Coverage {
+  /** The chunks so far, in all and by their number of higher members. */
+  #chunks = 0;
+  readonly #byMembers: Int32Array;
+  /** A look is due whenever the chunks have doubled. */
+  #due: number;
+
+  constructor(
+    readonly agents: number,
+    readonly bits: number,
+  ) {
+    this.#byMembers = new Int32Array(agents - bits + 1);
+    this.#due = Math.max(2, 2 ** (agents - bits - FIRST_LOOK_BITS));
+  }
+
+  /** Takes note of a chunk, by its index in the game. Now and then it returns the parts. */
+  add(chunk: number): number[] | undefined {
+    this.#byMembers[countBits(chunk)]++;
+    if (++this.#chunks < this.#due) return undefined;
+    this.#due *= 2;
+    const within = countsBySize(this.bits);
+    const scanned = Array<number>(this.agents + 1).fill(0);
+    this.#byMembers.forEach((chunks, higher) => {
+      for (let lower = 0; chunks > 0 && lower <= this.bits; lower++) scanned[higher + lower] += chunks * within[lower];
+    });
+    return countsBySize(this.agents).map((all, size) => scanned[size] / all);
+  }
 }

@@ -66,10 +66,20 @@ export class ScanKernel {
     }
   }
 
+  /** Takes the part of each size that this thread has scanned. */
+  anticipate(scanned: readonly number[]): void {
+    this.collector.anticipate(scanned);
+    this.#lowerLimits();
+  }
+
   #gather(): void {
     const { slotPtr, f64 } = this.#arena;
     const first = (slotPtr + layout.SCAN_HITS) / 8;
-    if (!this.collector.add(f64, first, first + RECORD * f64[(slotPtr + layout.SCAN_HIT_COUNT) / 8])) return;
+    const hits = f64[(slotPtr + layout.SCAN_HIT_COUNT) / 8];
+    if (hits > 0 && this.collector.add(f64, first, first + RECORD * hits)) this.#lowerLimits();
+  }
+
+  #lowerLimits(): void {
     this.#image.setLimits(this.collector.limits);
     this.#image.writeLimitsTo(this.#arena);
   }

@@ -34,26 +34,3 @@ export function sumOfWord(tables: Float64Array, at: number, word: number): numbe
 export function sumAt(tables: Float64Array, records: Float64Array, at: number): number {
   return sumOfWord(tables, 0, records[at + LOW] | 0) + sumOfWord(tables, 4 * 256, records[at + HIGH] | 0);
 }
-
-export function copyRecord(from: Float64Array, at: number, to: Float64Array, index: number): void {
-  to[index + LOW] = from[at + LOW];
-  to[index + HIGH] = from[at + HIGH];
-  to[index + SCORE] = from[at + SCORE];
-  to[index + SLACK] = from[at + SLACK];
-}
-
-/** The indices of `keys`, which are 0 or more, in ascending order of their leading 26 bits or more. */
-export function ascending(keys: Float64Array): Uint32Array {
-  // The index rides in the low bits of its key, so that the engine's own numeric sort does the work.
-  const indexMask = 2 ** Math.ceil(Math.log2(keys.length + 1)) - 1;
-  const packed = new Float64Array(keys.length);
-  const words = new Uint32Array(packed.buffer);
-  for (let i = 0; i < keys.length; i++) {
-    packed[i] = Math.abs(keys[i]);
-    words[2 * i] = (words[2 * i] & ~indexMask) | i;
-  }
-  new BigUint64Array(packed.buffer).sort();
-  const order = new Uint32Array(keys.length);
-  for (let i = 0; i < order.length; i++) order[i] = words[2 * i] & indexMask;
-  return order;
-}

@@ -6,7 +6,7 @@ import { runChunks } from "../../../wasm/job.js";
 import { Shards, type ShardsRef } from "../../../wasm/shards.js";
 import type { Task, TaskContext } from "../../../wasm/task.js";
 import { staysHere } from "../forms/catalog.js";
-import { type Blocks, CHUNK_BITS, countBlocks, scatter } from "./blocks.js";
+import { type Blocks, CHUNK_BITS, countBlocks, Coverage, scatter } from "./blocks.js";
 import { mergeResults } from "./collector.js";
 import { ScanKernel } from "./kernel.js";
 import type { Query, ScanResult } from "./query.js";
@@ -50,15 +50,20 @@ export const scanTask: Task<TaskInput, { result: ScanResult; loadMs: number }, n
     const count = countBlocks(input.blocks);
     const stride = blocksPerChunk(input);
     const chunks = Math.ceil(count / stride);
+    const agents = input.query.prices.length;
+    const isWhole = !("firsts" in input.blocks) && count === 2 ** (agents - input.blocks.bits);
+    const coverage = isWhole ? new Coverage(agents, input.blocks.bits + Math.log2(stride)) : undefined;
     let nextReport = performance.now() + REPORT_MS;
     for (let chunk: number; (await context.proceed()) && (chunk = context.nextChunk()) < chunks; ) {
       const from = stride * scatter(chunk, chunks);
       if ((await visit(from, Math.min(count, from + stride))) === false) break;
+      const scanned = coverage?.add(from / stride);
+      if (scanned) kernel.anticipate(scanned);
       if (context.index > 0 || performance.now() < nextReport) continue;
       nextReport = performance.now() + REPORT_MS;
       context.post(chunk / chunks);
     }
-    return { result: kernel.collector.result, loadMs: clock.ms };
+    return { result: kernel.collector.finish(), loadMs: clock.ms };
   },
 };
 

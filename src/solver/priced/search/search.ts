@@ -74,6 +74,6 @@ export class CandidateSearch {
 
   #layOut(): Candidates {
     const threads = staysHere(this.catalog.values) ? 1 : this.run.threads;
-    return new Candidates(this.pass, this.#reach, this.run.cutoff, threads, this.#depth);
+    return Candidates.layOut(this.pass, this.#reach, this.run.cutoff, threads, this.#depth);
   }
 }
