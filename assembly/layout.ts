@@ -41,19 +41,19 @@ export const FILTER_UNIT = FILTER_SIGN + 8;
 export const FILTER_PER_UNIT = FILTER_UNIT + 8;
 /** Taken off a leaf's least slack, in units, to cover rounding. */
 export const FILTER_ROUNDING = FILTER_PER_UNIT + 8;
-/** The least change in price, since the summary was made, of any subset of a leaf's agents. */
-export const FILTER_LEAF_DRIFT = FILTER_ROUNDING + 8;
+/** For 0 to LEAF_BITS of a leaf's own agents: the least change in their price since the summary was made. */
+export const FILTER_LEAF_DRIFTS = FILTER_ROUNDING + 8;
 /** How many cuts there are in CUTS, an i32. */
-export const FILTER_CUT_COUNT = FILTER_LEAF_DRIFT + 8;
+export const FILTER_CUT_COUNT = FILTER_LEAF_DRIFTS + 8 * (LEAF_BITS + 1);
 /** The mask of the agents that a rule names, then for each agent those it must be with, and must not be with. */
 export const FILTER_RULED = FILTER_CUT_COUNT + 8;
 export const FILTER_WITH = FILTER_RULED + 16;
 export const FILTER_WITHOUT = FILTER_WITH + MASK_BITS * 8;
 /** By size: a coalition matters only if its slack is below this. */
 export const FILTER_LIMITS = FILTER_WITHOUT + MASK_BITS * 8;
-/** By the size of a leaf's first coalition: the largest limit in the leaf. */
-export const FILTER_LEAF_LIMITS = FILTER_LIMITS + BY_SIZE_BYTES;
-export const FILTER_PRICES = FILTER_LEAF_LIMITS + BY_SIZE_BYTES;
+/** By the size of the first coalition of a group of 64 leaves: what a summary takes off a slack for each of a leaf's own agents. */
+export const FILTER_SLOPES = FILTER_LIMITS + BY_SIZE_BYTES;
+export const FILTER_PRICES = FILTER_SLOPES + BY_SIZE_BYTES;
 /** A price table of the change in prices since the summary was made. */
 export const FILTER_DRIFT = FILTER_PRICES + PRICE_TABLE_BYTES;
 export const FILTER_END = FILTER_DRIFT + PRICE_TABLE_BYTES;
@@ -100,6 +100,9 @@ export const SCAN_BLOCK_SUMMARY = SCAN_BLOCK + (8 << FILE_BLOCK_BITS);
 export const SCAN_FOLDED = SCAN_BLOCK_SUMMARY + (4 << (FILE_BLOCK_BITS - LEAF_BITS));
 /** The indices of the leaves that the summary does not rule out, i32 each. The folded values are spent by then. */
 export const SCAN_OPEN_LEAVES = SCAN_FOLDED;
+/** By the size of a group's first coalition, and then by how many more agents a leaf's first has: the limit on the leaf's summary. */
+export const SCAN_LEAF_LIMITS = SCAN_FOLDED + 64 * 64;
+export const LEAF_LIMITS_BYTES = 64;
 
 // ---- Records, which are hits that a scan has kept. Their limits are those of the filter.
 

@@ -1,9 +1,9 @@
 // Finds the coalitions whose slack, price minus score, is below the limit for their size.
 import { cutCharge, leafPrices } from "./cuts";
 import {
-  COLUMN_BYTES, COLUMN_SCORE, GROUP_BYTES, HIT_BYTES, HIT_HIGH, HIT_LOW, HIT_SCORE, HIT_SLACK, LEAF_BYTES, MAX_HITS,
-  SCAN_HIT_COUNT, SCAN_HITS, SCAN_INVALID, SCAN_LEAST, SCAN_OPEN_LEAVES, SCAN_WORST, FILTER_DRIFT, FILTER_LEAF_DRIFT, FILTER_LEAF_LIMITS,
-  FILTER_LIMITS, FILTER_PRICES, FILTER_SIGN, FILTER_UNIT,
+  COLUMN_BYTES, COLUMN_SCORE, FILTER_DRIFT, FILTER_LEAF_DRIFTS, FILTER_LIMITS, FILTER_PRICES, FILTER_SIGN, FILTER_SLOPES, FILTER_UNIT, GROUP_BYTES, HIT_BYTES, HIT_HIGH,
+  HIT_LOW, HIT_SCORE, HIT_SLACK, LEAF_BITS, LEAF_BYTES, LEAF_LIMITS_BYTES, MAX_HITS, SCAN_HIT_COUNT, SCAN_HITS, SCAN_INVALID, SCAN_LEAF_LIMITS, SCAN_LEAST,
+  SCAN_OPEN_LEAVES, SCAN_WORST,
 } from "../layout";
 import { summarise } from "./summary";
 import { doubleAt, permitted, price, sizeOf } from "./filter";
@@ -48,11 +48,26 @@ function inspect(slot: usize, ptr: usize, first: u64, firstPrice: f64): void {
   }
 }
 
+/** Call it whenever the filter has changed. A leaf matters if a coalition with any number of its own agents could be below its limit. */
+export function prepareLeafLimits(slot: usize, agents: i32): void {
+  for (let group = 0; group <= agents - LEAF_BITS; group++) {
+    const slope = doubleAt(slot + FILTER_SLOPES, group);
+    for (let more = 0; more <= LEAF_BITS; more++) {
+      let limit: f64 = -Infinity;
+      for (let own = 0; own <= LEAF_BITS; own++) {
+        const needed = doubleAt(slot + FILTER_LIMITS, group + more + own) - (slope * own + doubleAt(slot + FILTER_LEAF_DRIFTS, own));
+        if (needed > limit) limit = needed;
+      }
+      store<f64>(slot + SCAN_LEAF_LIMITS + <usize>group * LEAF_LIMITS_BYTES + (<usize>more << 3), limit);
+    }
+  }
+}
+
 /** A bit for each of a group's 64 leaves whose summary, moved by the drift in prices, is not at or above its limit. */
 function openLeaves(slot: usize, summaryPtr: usize, first: u64): u64 {
   const unit = v128.load_splat<f64>(slot, FILTER_UNIT);
-  const drift = f64x2.splat(inline.always(price(slot + FILTER_DRIFT, first)) + load<f64>(slot, FILTER_LEAF_DRIFT));
-  const limitsPtr = slot + FILTER_LEAF_LIMITS + (<usize>sizeOf(first) << 3);
+  const drift = f64x2.splat(inline.always(price(slot + FILTER_DRIFT, first)));
+  const limitsPtr = slot + SCAN_LEAF_LIMITS + <usize>sizeOf(first) * LEAF_LIMITS_BYTES;
   let closed: u64 = 0;
   for (let leaf: usize = 0; leaf < 64; leaf += 4) {
     const driftsPtr = slot + FILTER_DRIFT + GROUP_BYTES + (leaf << 3);
@@ -75,9 +90,11 @@ function listGroup(slot: usize, summaryPtr: usize, first: u64, group: i32, from:
   return end;
 }
 
-/** Lists those of at most 64 leaves that a scan through the summary would look into, and returns how many they are. */
+/** Lists those of a block's leaves that a scan through the summary would look into, and returns how many they are. */
 export function listOpenLeaves(slot: usize, summaryPtr: usize, first: f64, leaves: i32): i32 {
-  return <i32>(listGroup(slot, summaryPtr, <u64>first, 0, 0, leaves, slot + SCAN_OPEN_LEAVES) - slot - SCAN_OPEN_LEAVES) >> 2;
+  let end = slot + SCAN_OPEN_LEAVES;
+  for (let group = 0; group < leaves; group += 64) end = listGroup(slot, summaryPtr + (<usize>group << 2), <u64>first + (group << 6), group, 0, min(leaves, 64), end);
+  return <i32>(end - slot - SCAN_OPEN_LEAVES) >> 2;
 }
 
 /** Wasm has no prefetch, but loads that depend on nothing wait for memory side by side, where `inspect` would wait for each leaf. */

@@ -1,8 +1,11 @@
 // Reads a group of up to 64 leaves, and writes the least slack of each to the summary. It is most of a first pass.
+//
+// Limits differ by size, and a leaf holds seven sizes. So that its summary can be held against one limit, each of the leaf's own
+// agents is priced lower by the slope of the limits.
 import {
-  GROUP_BYTES, LEAF_BYTES, SCAN_FOLDED, SCAN_INVALID, SCAN_LEAST, FILTER_PER_UNIT, FILTER_PRICES, FILTER_ROUNDING, FILTER_SIGN,
+  GROUP_BYTES, LEAF_BYTES, SCAN_FOLDED, SCAN_INVALID, SCAN_LEAST, FILTER_PER_UNIT, FILTER_PRICES, FILTER_ROUNDING, FILTER_SIGN, FILTER_SLOPES,
 } from "../layout";
-import { doubleAt } from "./filter";
+import { doubleAt, sizeOf } from "./filter";
 
 const MAX_SCORE: f64 = 1e300;
 /** More than the relative error of an f32. */
@@ -20,8 +23,12 @@ function better<Direction>(without: v128, including: v128, memberPrice: v128): v
   return isSigned<Direction>() ? f64x2.pmin(without, paid) : f64x2.pmax(without, paid);
 }
 
-function signedPrice<Direction>(slot: usize, agent: i32): v128 {
-  const price = v128.load_splat<f64>(slot + (8 << agent), FILTER_PRICES);
+function ownPrice(slot: usize, agent: i32, slope: f64): v128 {
+  return f64x2.splat(load<f64>(slot + (8 << agent), FILTER_PRICES) - slope);
+}
+
+function signedPrice<Direction>(slot: usize, agent: i32, slope: f64): v128 {
+  const price = ownPrice(slot, agent, slope);
   return isSigned<Direction>() ? f64x2.neg(price) : price;
 }
 
@@ -29,8 +36,8 @@ function signedPrice<Direction>(slot: usize, agent: i32): v128 {
  * Folds agents 1 to 3 out of each sixteen values, which leaves a vector in SCAN_FOLDED whose lanes are agent 0. Returns
  * whether the values sum to NaN, as they do if one is.
  */
-function foldValues<Direction>(slot: usize, ptr: usize, end: usize): bool {
-  const price1 = signedPrice<Direction>(slot, 1), price2 = signedPrice<Direction>(slot, 2), price3 = signedPrice<Direction>(slot, 3);
+function foldValues<Direction>(slot: usize, ptr: usize, end: usize, slope: f64): bool {
+  const price1 = signedPrice<Direction>(slot, 1, slope), price2 = signedPrice<Direction>(slot, 2, slope), price3 = signedPrice<Direction>(slot, 3, slope);
   let sum = f64x2.splat(0);
   for (let toPtr = slot + SCAN_FOLDED; ptr != end; ptr += 16 * 8, toPtr += 16) {
     const v0 = v128.load(ptr), v1 = v128.load(ptr, 16), v2 = v128.load(ptr, 32), v3 = v128.load(ptr, 48);
@@ -62,12 +69,13 @@ function distrust(slot: usize, ptr: usize, summaryPtr: usize, first: u64, leaves
 /** Summaries are rounded down, and lower SCAN_LEAST. They are made two at a time, so a lone leaf gets a copy after it. */
 export function summarise(slot: usize, ptr: usize, summaryPtr: usize, first: u64, firstPrice: f64, leaves: i32): void {
   const end = ptr + <usize>leaves * LEAF_BYTES;
-  const hasNaN = load<f64>(slot, FILTER_SIGN) < 0 ? foldValues<Minimize>(slot, ptr, end) : foldValues<Maximize>(slot, ptr, end);
+  const slope = doubleAt(slot + FILTER_SLOPES, sizeOf(first));
+  const hasNaN = load<f64>(slot, FILTER_SIGN) < 0 ? foldValues<Minimize>(slot, ptr, end, slope) : foldValues<Maximize>(slot, ptr, end, slope);
   if (leaves == 1) memory.copy(slot + SCAN_FOLDED + 64, slot + SCAN_FOLDED, 64);
 
   const sign = v128.load_splat<f64>(slot, FILTER_SIGN);
   const pricesPtr = slot + FILTER_PRICES;
-  const price0 = v128.load_splat<f64>(pricesPtr, 8), price4 = v128.load_splat<f64>(pricesPtr, 8 << 4), price5 = v128.load_splat<f64>(pricesPtr, 8 << 5);
+  const price0 = ownPrice(slot, 0, slope), price4 = ownPrice(slot, 4, slope), price5 = ownPrice(slot, 5, slope);
   const base = f64x2.splat(firstPrice);
   const perUnit = v128.load_splat<f64>(slot, FILTER_PER_UNIT);
   const rounding = v128.load_splat<f64>(slot, FILTER_ROUNDING);

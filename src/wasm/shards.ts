@@ -104,6 +104,11 @@ export class Shards {
     return DATA_PTR + 8 * (mask & this.#within);
   }
 
+  /** Where the summary of the leaf that starts at `mask` lies in its arena. */
+  summaryPtrOf(mask: number): number {
+    return DATA_PTR + 8 * (this.#within + 1) + 4 * ((mask & this.#within) >> LEAF_BITS);
+  }
+
   recycle(): void {
     for (const arena of this.arenas) arena.recycle();
   }

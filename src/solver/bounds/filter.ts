@@ -18,7 +18,13 @@ export interface Filter {
 }
 
 /** More than the rounding, relative to the summed prices, of the few operations that make or shift a summary. */
-const SUMMARY_ROUNDING = 2 ** -48;
+const SUMMARY_ROUNDING = 2 ** -46;
+
+/** What a summary was made under. The slopes, if any, are those of FILTER_SLOPES, and no steeper than an eighth of the summed prices. */
+export interface SummaryBase {
+  prices: readonly number[];
+  slopes?: readonly number[];
+}
 
 /** The slack that 1 stands for in a summary made under these prices, which keeps an f32 in range at any scale. */
 export function summaryUnit(prices: readonly number[]): number {
@@ -26,10 +32,11 @@ export function summaryUnit(prices: readonly number[]): number {
   return magnitude === 0 ? 1 : 2 ** Math.max(Math.round(Math.log2(magnitude)), -500);
 }
 
-/** The least that the price of any subset of the lowest `bits` agents has changed, rounded down. */
-export function leastDrift(prices: readonly number[], base: readonly number[], bits: number): number {
-  const drift = prices.slice(0, bits).reduce((sum, price, agent) => sum + Math.min(0, price - base[agent]), 0);
-  return drift - SUMMARY_ROUNDING * (magnitudeOf(prices) + magnitudeOf(base));
+/** For each number of the lowest `bits` agents, the least that the price of so many has changed, rounded down. */
+export function leastDrifts(prices: readonly number[], base: readonly number[], bits: number): number[] {
+  const drifts = [-SUMMARY_ROUNDING * (magnitudeOf(prices) + magnitudeOf(base))];
+  for (const drift of prices.slice(0, bits).map((price, agent) => price - base[agent]).sort((a, b) => a - b)) drifts.push(drifts.at(-1)! + drift);
+  return drifts;
 }
 
 /** A limit for each size from 0 to n. Sizes that the rules forbid get one that nothing is below. */
@@ -48,13 +55,13 @@ export function writeCuts<C extends Cut>(arena: Arena, cuts: readonly C[], price
   });
 }
 
-/** The filter as it lies in a slot. `base` is the prices under which the summary was made. */
+/** The filter as it lies in a slot. */
 export class FilterImage {
   readonly #f64 = new Float64Array((layout.FILTER_END - layout.FILTER) / 8);
   readonly #u32 = new Uint32Array(this.#f64.buffer);
   readonly #cuts: readonly PricedCut[];
 
-  constructor({ sign, rules, prices, cuts = [], limits }: Filter, base = prices) {
+  constructor({ sign, rules, prices, cuts = [], limits }: Filter, { prices: base, slopes = [] }: SummaryBase = { prices }) {
     this.#cuts = cuts;
     this.#u32[2 * indexOf(layout.FILTER_CUT_COUNT)] = cuts.length;
     const unit = summaryUnit(base);
@@ -63,7 +70,8 @@ export class FilterImage {
     this.#f64[indexOf(layout.FILTER_PER_UNIT)] = 1 / unit;
     // The second term covers numbers too small for an f32.
     this.#f64[indexOf(layout.FILTER_ROUNDING)] = (SUMMARY_ROUNDING * magnitudeOf(base)) / unit + 1e-30;
-    this.#f64[indexOf(layout.FILTER_LEAF_DRIFT)] = leastDrift(prices, base, layout.LEAF_BITS);
+    this.#f64.set(leastDrifts(prices, base, layout.LEAF_BITS), indexOf(layout.FILTER_LEAF_DRIFTS));
+    this.#f64.set(slopes, indexOf(layout.FILTER_SLOPES));
     fillSubsetSums(this.#f64, indexOf(layout.FILTER_PRICES), prices, layout.GROUP_BITS);
     if (base !== prices) fillSubsetSums(this.#f64, indexOf(layout.FILTER_DRIFT), prices.map((price, agent) => price - base[agent]), layout.GROUP_BITS);
     this.#relate(layout.FILTER_WITH, rules.together);
@@ -72,14 +80,8 @@ export class FilterImage {
   }
 
   setLimits(limits: ArrayLike<number>): void {
-    const f64 = this.#f64;
     const first = indexOf(layout.FILTER_LIMITS);
-    f64.fill(-Infinity, first, indexOf(layout.FILTER_PRICES)).set(limits, first);
-    for (let size = 0; size < limits.length; size++) {
-      let largest = -Infinity;
-      for (let more = 0; more <= layout.LEAF_BITS; more++) largest = Math.max(largest, f64[first + size + more]);
-      f64[indexOf(layout.FILTER_LEAF_LIMITS) + size] = largest;
-    }
+    this.#f64.fill(-Infinity, first, indexOf(layout.FILTER_SLOPES)).set(limits, first);
   }
 
   writeTo(arena: Arena): void {
@@ -89,7 +91,7 @@ export class FilterImage {
 
   /** After `setLimits`, for a slot that holds the rest already. */
   writeLimitsTo(arena: Arena): void {
-    arena.f64.set(this.#f64.subarray(indexOf(layout.FILTER_LIMITS), indexOf(layout.FILTER_PRICES)), (arena.slotPtr + layout.FILTER_LIMITS) / 8);
+    arena.f64.set(this.#f64.subarray(indexOf(layout.FILTER_LIMITS), indexOf(layout.FILTER_SLOPES)), (arena.slotPtr + layout.FILTER_LIMITS) / 8);
   }
 
   #relate(region: number, groups: readonly number[][]): void {

@@ -13,7 +13,7 @@ import { graphGrain } from "../prices/grain.js";
 import { type Blocks, sampleBlocks } from "../scans/blocks.js";
 import type { Query, ScanResult } from "../scans/query.js";
 import { runScan } from "../scans/scan.js";
-import { BlockSkipper } from "../scans/skipping.js";
+import { BlockSkipper, summaryByBlock, summaryByLeaf, type SummaryUse } from "../scans/skipping.js";
 import { type Catalog, staysHere } from "./catalog.js";
 
 /** The part of the memory limit that the summary may take. */
@@ -25,32 +25,16 @@ const TIMING_MS = 2;
 const VALUE_COSTS = { random: 2.3, graph: 0.25, file: 0.8 };
 /** The same, to scan it. */
 const SCAN_COST = 0.2;
-/** How much dearer a random value is in a leaf on its own than in a whole block. With other kinds, a leaf on its own does not pay. */
-const LEAF_FACTOR = 1.7;
+/** How much dearer a value is in a leaf on its own than in a whole block. With other kinds, a leaf on its own does not pay. */
+const LEAF_FACTORS: Partial<Record<SourceSpec["kind"], number>> = { random: 1.7, file: 16 };
 const MAX_LEAF_SUMMARY_BYTES = 2 ** 28;
 /** The kernel reads the summaries of 64 leaves at a time. */
 const SUMMARY_PADDING = 4 * 64;
 /** Going through the summary costs this part of a pass. */
 const SKIP_SHARE = 0.03;
 
-interface Summary {
-  skipper: BlockSkipper;
-  /** What tells a scan where the summary is. */
-  values: { summarised: true } | { summary: Float32Array };
-}
-
 function summaryBytes(agents: number, bits: number): number {
   return 4 * 2 ** (agents - bits);
-}
-
-function leafSummary({ memory }: Arena, agents: number): Summary {
-  const summary = new Float32Array(memory.buffer, DATA_PTR);
-  return { skipper: new BlockSkipper(agents, LEAF_BITS, 1 / LEAF_FACTOR, (first) => summary[first / 2 ** LEAF_BITS]), values: { summarised: true } };
-}
-
-function blockSummary(agents: number, bits: number): Summary {
-  const summary = new Float32Array(new (sharesMemory() ? SharedArrayBuffer : ArrayBuffer)(summaryBytes(agents, bits)));
-  return { skipper: new BlockSkipper(agents, bits, 1 / 2, (first) => summary[first / 2 ** bits]), values: { summary } };
 }
 
 function blockBits({ kind, agents }: SourceSpec, run?: Run): number {
@@ -81,8 +65,9 @@ export async function sourceCatalog(game: Game, spec: SourceSpec, run: Run): Pro
   const { agents, names } = game;
   const bits = blockBits(spec, run);
   const room = SUMMARY_SHARE * Math.min(run.options.maxMemory ?? machineMemory(), 2 ** 32);
+  const leafFactor = LEAF_FACTORS[spec.kind];
   // The kernel writes summaries two at a time, so a block needs two leaves.
-  const byLeaf = spec.kind === "random" && bits > LEAF_BITS && summaryBytes(agents, LEAF_BITS) <= Math.min(room, MAX_LEAF_SUMMARY_BYTES);
+  const byLeaf = leafFactor !== undefined && bits > LEAF_BITS && summaryBytes(agents, LEAF_BITS) <= Math.min(room, MAX_LEAF_SUMMARY_BYTES);
   const arena = Arena.borrow(byLeaf ? summaryBytes(agents, LEAF_BITS) + SUMMARY_PADDING : 0);
   run.defer(() => arena.recycle());
   const source = await openSource(spec, arena);
@@ -90,9 +75,15 @@ export async function sourceCatalog(game: Game, spec: SourceSpec, run: Run): Pro
   const work = ((spec.kind === "function" ? await timeFunction(spec, arena, bits, run) : VALUE_COSTS[spec.kind]) + SCAN_COST) * 2 ** agents;
   const passCost = work / (staysHere({ source: spec }) ? 1 : run.threads);
 
-  const summary = byLeaf ? leafSummary(arena, agents) : summaryBytes(agents, bits) <= room ? blockSummary(agents, bits) : undefined;
-  const scan = (query: Query, blocks: Blocks, coalitions: number, kept?: Summary["values"], base?: readonly number[]): Promise<ScanResult | null> =>
-    runScan({ query, names, blocks, values: { source: spec, memory: arena.memory, ...kept }, base }, run.watchFor((work * coalitions) / 2 ** agents), (ms) => run.countLoad(ms));
+  const byBlock = !byLeaf && summaryBytes(agents, bits) <= room;
+  const entries = byBlock ? new Float32Array(new (sharesMemory() ? SharedArrayBuffer : ArrayBuffer)(summaryBytes(agents, bits))) : undefined;
+  // A block with many open leaves is filled whole, so reading a summary by leaf is never much worse than a fresh scan.
+  const summary = byLeaf ? summaryByLeaf(agents, bits, 1 / 2, (first) => [arena, DATA_PTR + 4 * (first / 2 ** LEAF_BITS)]) : entries && summaryByBlock(agents, bits, entries);
+  const skipper = summary && new BlockSkipper(summary);
+  const scan = (query: Query, blocks: Blocks, coalitions: number, use?: SummaryUse): Promise<ScanResult | null> => {
+    const input = { query, names, blocks, values: { source: spec, memory: arena.memory, leafFactor }, summary: use && { ...use, entries } };
+    return runScan(input, run.watchFor((work * coalitions) / 2 ** agents), (ms) => run.countLoad(ms));
+  };
   const whole = { bits, first: 0, count: 2 ** (agents - bits) };
   return {
     agents,
@@ -102,10 +93,10 @@ export async function sourceCatalog(game: Game, spec: SourceSpec, run: Run): Pro
     table: () => loadTable(game, run),
     passCost,
     cost(query) {
-      const { base, part } = summary?.skipper.plan(query) ?? { part: 1 };
-      return passCost * (base ? SKIP_SHARE + part * (byLeaf ? LEAF_FACTOR : 1) : 1);
+      const part = skipper?.openPart(query);
+      return passCost * (part === undefined ? 1 : SKIP_SHARE + Math.min(1, part * (byLeaf ? leafFactor : 1)));
     },
-    scan: (query) => summary?.skipper.scan(query, (base) => scan(query, whole, 2 ** agents, summary.values, base)) ?? scan(query, whole, 2 ** agents),
+    scan: (query) => skipper?.scan(query, (use) => scan(query, whole, 2 ** agents, use)) ?? scan(query, whole, 2 ** agents),
     sample: (query, coalitions) => scan(query, sampleBlocks(agents, bits, coalitions), coalitions),
   };
 }

@@ -1,12 +1,11 @@
 // A table as a catalog.
-import { BLOCK_BITS, LEAF_BITS } from "../../../../assembly/layout.js";
-import { DATA_PTR } from "../../../wasm/arena.js";
+import { BLOCK_BITS } from "../../../../assembly/layout.js";
 import type { Shards } from "../../../wasm/shards.js";
 import type { Run } from "../../run/run.js";
-import { type Blocks, CHUNK_BITS, sampleBlocks } from "../scans/blocks.js";
+import { type Blocks, sampleBlocks } from "../scans/blocks.js";
 import type { Query, ScanResult } from "../scans/query.js";
 import { runScan } from "../scans/scan.js";
-import { BlockSkipper } from "../scans/skipping.js";
+import { BlockSkipper, summaryByLeaf, type SummaryUse } from "../scans/skipping.js";
 import type { Catalog } from "./catalog.js";
 
 /** Rough nanoseconds for one value, on one thread: to read it afresh, and to pass over it in the summary. */
@@ -17,6 +16,10 @@ const INSPECT_FACTOR = 2;
 /** The same for a value of a sample, with its share of the hits. */
 const SAMPLE_COST = 1;
 
+/** As powers of two: a block takes a third of a millisecond at most, and there are enough of them to share out. */
+const MAX_BLOCK_BITS = 20;
+const MIN_BLOCKS_BITS = 6;
+
 /** For a table of at least one leaf. */
 export function tableCatalog(shards: Shards, run: Run): Catalog {
   const { agents } = shards;
@@ -25,13 +28,12 @@ export function tableCatalog(shards: Shards, run: Run): Catalog {
   const summarised = !shards.summaryInUse;
   shards.summaryInUse = true;
   if (summarised) run.defer(() => (shards.summaryInUse = false));
-  const summaries = shards.arenas.map(({ memory }) => new Float32Array(memory.buffer, DATA_PTR + 8 * 2 ** shards.bits));
-  const skipper = new BlockSkipper(agents, LEAF_BITS, 1 / INSPECT_FACTOR, (first) => summaries[first >>> shards.bits][(first % 2 ** shards.bits) >> LEAF_BITS]);
-
-  const scan = (query: Query, blocks: Blocks, work: number, withSummary: boolean, base?: readonly number[]): Promise<ScanResult | null> =>
-    runScan({ query, names: run.game.names, blocks, values: { table, summarised: withSummary }, base }, run.watchFor(work));
   // Without room of its own, the summary of a block goes to the scratch of a slot.
-  const bits = Math.min(shards.bits, summarised ? CHUNK_BITS : BLOCK_BITS);
+  const bits = Math.min(shards.bits, summarised ? Math.max(BLOCK_BITS, Math.min(MAX_BLOCK_BITS, agents - MIN_BLOCKS_BITS)) : BLOCK_BITS);
+  const skipper = new BlockSkipper(summaryByLeaf(agents, bits, 1 / INSPECT_FACTOR, (first) => [shards.arenaOf(first), shards.summaryPtrOf(first)]));
+
+  const scan = (query: Query, blocks: Blocks, work: number, summary?: SummaryUse): Promise<ScanResult | null> =>
+    runScan({ query, names: run.game.names, blocks, values: { table }, summary }, run.watchFor(work));
   const whole = { bits, first: 0, count: 2 ** (agents - bits) };
   const work = READ_COST * 2 ** agents;
   return {
@@ -41,10 +43,10 @@ export function tableCatalog(shards: Shards, run: Run): Catalog {
     value: (mask) => shards.get(mask),
     table: () => Promise.resolve(shards),
     cost(query) {
-      const { base, part } = skipper.plan(query);
-      return (base ? SKIP_COST * 2 ** agents + part * INSPECT_FACTOR * work : work) / run.threads;
+      const part = skipper.openPart(query);
+      return (part === undefined ? work : SKIP_COST * 2 ** agents + part * INSPECT_FACTOR * work) / run.threads;
     },
-    scan: (query) => (summarised ? skipper.scan(query, (base) => scan(query, whole, work, true, base)) : scan(query, whole, work, false)),
-    sample: (query, coalitions) => scan(query, sampleBlocks(agents, shards.bits, coalitions), SAMPLE_COST * coalitions, false),
+    scan: (query) => (summarised ? skipper.scan(query, (use) => scan(query, whole, work, use)) : scan(query, whole, work)),
+    sample: (query, coalitions) => scan(query, sampleBlocks(agents, shards.bits, coalitions), SAMPLE_COST * coalitions),
   };
 }

@@ -1,6 +1,5 @@
 // Rules of thumb for the master LP. They decide how soon good prices are found, and never whether a bound holds.
 import { snapPrices } from "../../bounds/prices.js";
-import type { Duals } from "../scans/record-kernels.js";
 import type { Tally } from "../scans/record-kernels.js";
 
 /** A correlation. */

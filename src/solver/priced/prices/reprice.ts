@@ -1,16 +1,22 @@
 // What the records of one scan say about the next, under other prices.
 import { keepsBySize } from "../scans/collector.js";
 import type { Query, ScanResult } from "../scans/query.js";
-import { type Duals, repriced, tallyBySize } from "../scans/record-kernels.js";
+import { type Duals, repriced, type Tally, tallyBySize } from "../scans/record-kernels.js";
 import type { Pass } from "./pass.js";
 
 /** A size with fewer records than this says too little. */
 const LEAST_RECORDS = 12;
 
+/** How far the slacks of the same records have moved. There is no telling where their sums overflow. */
+function meanShift(now: Tally, was: Tally): number {
+  const shift = (now.sum - was.sum) / now.count;
+  return Number.isFinite(shift) ? shift : 0;
+}
+
 /** The records as if they were a sample under other prices. Their reach is a guess, so they prove nothing. */
 export function reprice({ records: earlier, reach, tallies, agents }: Pass, duals: Duals): ScanResult {
   const records = repriced(earlier, duals);
-  return { records, reach: tallyBySize(records, agents).map(({ sum, count }, size) => (count === 0 ? Infinity : reach[size] + (sum - tallies[size].sum) / count)) };
+  return { records, reach: tallyBySize(records, agents).map((tally, size) => (tally.count === 0 ? Infinity : reach[size] + meanShift(tally, tallies[size]))) };
 }
 
 /**
@@ -22,12 +28,13 @@ export function estimateLimits(query: Query, earlier: Pass | undefined, grow = f
   const tallies = tallyBySize(earlier.records, earlier.agents, query);
   const keeps = keepsBySize(query);
   const limits = query.limits.map((limit, size) => {
-    const [{ count, sum, least, most }, was] = [tallies[size], earlier.tallies[size]];
+    const [{ count, least, most }, was] = [tallies[size], earlier.tallies[size]];
     // Records that tie say nothing of what lies beyond them.
     const spread = Math.min(most - least, was.most - was.least);
     if (count < LEAST_RECORDS || !(spread > 0)) return limit;
     // The record that moved furthest overstates the limit: as many coalitions lie below the old one, moved by the mean.
-    return Math.min(limit, grow ? most + Math.max(0, (2 * keeps[size]) / count - 1) * spread : Math.min(most, was.most + (sum - was.sum) / count));
+    const estimate = grow ? most + Math.max(0, (2 * keeps[size]) / count - 1) * spread : Math.min(most, was.most + meanShift(tallies[size], was));
+    return Math.min(limit, estimate);
   });
   return { ...query, limits };
 }

@@ -8,26 +8,28 @@ import { FilterImage } from "../../bounds/filter.js";
 import { Collector } from "./collector.js";
 import type { Query } from "./query.js";
 import { RECORD } from "./records.js";
+import type { SummaryUse } from "./skipping.js";
 
 export class ScanKernel {
   readonly collector: Collector;
   readonly #image: FilterImage;
   #arena!: Arena;
 
-  /** `base` is the prices under which the summary was made, if it is not being made afresh. */
+  /** `summary` is that of the leaves. */
   constructor(
     readonly query: Query,
     readonly names: readonly string[],
-    readonly base?: readonly number[],
+    readonly summary: SummaryUse = { base: { prices: query.prices }, fresh: true },
   ) {
     this.collector = new Collector(query);
-    this.#image = new FilterImage(query, base);
+    this.#image = new FilterImage(query, summary.base);
   }
 
   /** Call it again after every `await`: another solve of the same table may have used the slot. */
   use(arena: Arena): void {
     this.#arena = arena;
     this.#image.writeTo(arena);
+    tableKernels(arena).prepareLeafLimits(arena.slotPtr, this.query.prices.length);
   }
 
   /** Scans the 2^bits values at `ptr`, which start at mask `first`. If fresh, returns the least of their summary. */
@@ -37,7 +39,7 @@ export class ScanKernel {
     const leaves = 1 << (bits - layout.LEAF_BITS);
     let least = Infinity;
     for (let leaf = 0; leaf < leaves; ) {
-      leaf = kernels.scanLeaves(slotPtr, ptr, summaryPtr, first, leaf, leaves, this.base === undefined);
+      leaf = kernels.scanLeaves(slotPtr, ptr, summaryPtr, first, leaf, leaves, this.summary.fresh);
       const invalid = f64[(slotPtr + layout.SCAN_INVALID) / 8];
       if (invalid !== 0) throw badValue(f64[ptr / 8 + invalid - first], membersOf(invalid), this.names, this.query.sign);
       least = Math.min(least, f64[(slotPtr + layout.SCAN_LEAST) / 8]);
@@ -82,5 +84,6 @@ export class ScanKernel {
   #lowerLimits(): void {
     this.#image.setLimits(this.collector.limits);
     this.#image.writeLimitsTo(this.#arena);
+    tableKernels(this.#arena).prepareLeafLimits(this.#arena.slotPtr, this.query.prices.length);
   }
 }

@@ -10,18 +10,17 @@ import { type Blocks, CHUNK_BITS, countBlocks, Coverage, scatter } from "./block
 import { mergeResults } from "./collector.js";
 import { ScanKernel } from "./kernel.js";
 import type { Query, ScanResult } from "./query.js";
+import { slopesOf, type SummaryUse } from "./skipping.js";
 import { blockVisitor, leafVisitor, type LoadClock, openFill, tableVisitor, type Visitor } from "./visitors.js";
 
 export interface ScanInput {
   query: Query;
   names: readonly string[];
   blocks: Blocks;
-  /**
-   * If `summarised`, the memories hold a summary by leaf. A source needs a memory to work in, and may have a `summary`
-   * by block instead. Without `base` the scan writes the summary; with it, the scan reads the one made under those prices.
-   */
-  values: { table: ShardsRef; summarised: boolean } | { source: SourceSpec; memory: WebAssembly.Memory; summarised?: boolean; summary?: Float32Array };
-  base?: readonly number[];
+  /** A source needs a memory to work in. */
+  values: { table: ShardsRef } | { source: SourceSpec; memory: WebAssembly.Memory; leafFactor?: number };
+  /** It is by leaf and lies in those memories, unless it has `entries` by block. */
+  summary?: SummaryUse & { entries?: Float32Array };
 }
 
 type TaskInput = ScanInput & { threads: number };
@@ -31,20 +30,27 @@ const REPORT_MS = 20;
 function blocksPerChunk({ blocks, values }: ScanInput): number {
   // A user's function may be slow, so it is asked for one block at a time.
   if ("source" in values && values.source.kind === "function") return 1;
-  return Math.min(2 ** (CHUNK_BITS - blocks.bits), 2 ** Math.max(0, Math.floor(Math.log2(countBlocks(blocks))) - 4));
+  return 2 ** Math.max(0, Math.min(CHUNK_BITS - blocks.bits, Math.floor(Math.log2(countBlocks(blocks))) - 4));
 }
 
-async function openVisitor({ query, blocks, values, base, threads }: TaskInput, kernel: ScanKernel, clock: LoadClock, context: TaskContext<number>): Promise<Visitor> {
-  if ("table" in values) return tableVisitor(kernel, blocks, Shards.open(values.table, context), values.summarised);
+/** The summary of the leaves that the kernel works with. Where none is kept, it is still made, to rule out leaves at once. */
+function leafSummary({ query, summary }: ScanInput): SummaryUse | undefined {
+  if (summary) return summary.entries ? undefined : summary;
+  return { base: { prices: query.prices, slopes: slopesOf(query) }, fresh: true };
+}
+
+async function openVisitor({ query, blocks, values, summary, threads }: TaskInput, kernel: ScanKernel, clock: LoadClock, context: TaskContext<number>): Promise<Visitor> {
+  if ("table" in values) return tableVisitor(kernel, blocks, Shards.open(values.table, context), summary !== undefined);
   const arena = context.open(values.memory);
   const fill = await openFill(values.source, arena, { ...query, threads, proceed: () => context.proceed() });
-  return values.summarised ? leafVisitor(kernel, blocks, arena, fill, clock) : blockVisitor(kernel, blocks, arena, fill, clock, { summary: values.summary, base });
+  if (summary && !summary.entries) return leafVisitor(kernel, blocks, arena, fill, clock, values.leafFactor ?? 1);
+  return blockVisitor(kernel, blocks, arena, fill, clock, summary?.entries && { ...summary, entries: summary.entries });
 }
 
 export const scanTask: Task<TaskInput, { result: ScanResult; loadMs: number }, number> = {
   name: "scan",
   async run(input, context) {
-    const kernel = new ScanKernel(input.query, input.names, input.values.summarised ? input.base : undefined);
+    const kernel = new ScanKernel(input.query, input.names, leafSummary(input));
     const clock = { ms: 0 };
     const visit = await openVisitor(input, kernel, clock, context);
     const count = countBlocks(input.blocks);

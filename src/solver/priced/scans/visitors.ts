@@ -1,13 +1,12 @@
 // How one thread gets the values of a block in front of the kernel: from a table, or from a source.
 import { LEAF_BITS, LEAF_BYTES, SCAN_BLOCK, SCAN_BLOCK_SUMMARY } from "../../../../assembly/layout.js";
 import { type BlockTerms, type Fill, openBlocks } from "../../../dcvc/blocks.js";
-import { countBits } from "../../../game/agents.js";
 import { openSource, type SourceSpec } from "../../../game/source.js";
 import { type Arena, DATA_PTR } from "../../../wasm/arena.js";
 import type { Shards } from "../../../wasm/shards.js";
 import { blockAt, type Blocks } from "./blocks.js";
 import type { ScanKernel } from "./kernel.js";
-import { Drift } from "./skipping.js";
+import { Drift, type SummaryUse } from "./skipping.js";
 
 /** Scans the blocks from index `from` up to `to`. Only a user's function can be stopped midway, and says so with false. */
 export type Visitor = (from: number, to: number) => void | Promise<boolean>;
@@ -30,28 +29,26 @@ export function tableVisitor(kernel: ScanKernel, blocks: Blocks, shards: Shards,
       const first = blockAt(blocks, i);
       const arena = shards.arenaOf(first);
       if (arena !== current) kernel.use((current = arena));
-      const ptr = shards.ptrOf(first);
-      const summaryPtr = DATA_PTR + shards.values[0].byteLength + (4 * (ptr - DATA_PTR)) / LEAF_BYTES;
-      kernel.scanBlock(ptr, summarised ? summaryPtr : arena.slotPtr + SCAN_BLOCK_SUMMARY, first, blocks.bits);
+      kernel.scanBlock(shards.ptrOf(first), summarised ? shards.summaryPtrOf(first) : arena.slotPtr + SCAN_BLOCK_SUMMARY, first, blocks.bits);
     }
   };
 }
 
 /**
  * For a source that answers at once, in an arena whose data is a summary by leaf. A later scan fills only the leaves
- * that are open. Limits only fall, so the kernel looks into no other.
+ * that are open, where each costs `leafFactor` times its part of a block. Limits only fall, so the kernel looks into no other.
  */
-export function leafVisitor(kernel: ScanKernel, blocks: Blocks, arena: Arena, fill: Fill, clock: LoadClock): Visitor {
+export function leafVisitor(kernel: ScanKernel, blocks: Blocks, arena: Arena, fill: Fill, clock: LoadClock, leafFactor: number): Visitor {
   const blockPtr = arena.slotPtr + SCAN_BLOCK;
   kernel.use(arena);
   return (from, to) => {
     for (let i = from; i < to; i++) {
       const first = blockAt(blocks, i);
       const summaryPtr = DATA_PTR + 4 * (first / (1 << LEAF_BITS));
-      const open = kernel.base ? kernel.listOpenLeaves(summaryPtr, first, blocks.bits) : undefined;
+      const open = kernel.summary.fresh ? Infinity : kernel.listOpenLeaves(summaryPtr, first, blocks.bits);
       if (open === 0) continue;
       const start = performance.now();
-      if (open === undefined) void fill(blockPtr, first, blocks.bits);
+      if (open * leafFactor > 1 << (blocks.bits - LEAF_BITS)) void fill(blockPtr, first, blocks.bits);
       else for (let at = 0; at < open; at++) void fill(blockPtr + kernel.openLeaf(at) * LEAF_BYTES, first + (kernel.openLeaf(at) << LEAF_BITS), LEAF_BITS);
       clock.ms += performance.now() - start;
       kernel.scanBlock(blockPtr, summaryPtr, first, blocks.bits);
@@ -59,34 +56,28 @@ export function leafVisitor(kernel: ScanKernel, blocks: Blocks, arena: Arena, fi
   };
 }
 
-/** For any source. A `summary` has one entry for each block, and is written unless there are `base` prices to read it under. */
+/** For any source. A `summary` has one entry for each block. */
 export function blockVisitor(
   kernel: ScanKernel,
   blocks: Blocks,
   arena: Arena,
   fill: Fill,
   clock: LoadClock,
-  { summary, base }: { summary?: Float32Array; base?: readonly number[] },
+  summary?: SummaryUse & { entries: Float32Array },
 ): Visitor {
-  const drift = base && new Drift(kernel.query.prices, base, blocks.bits);
+  const drift = summary && !summary.fresh ? new Drift(kernel.query.prices, summary.base.prices, blocks.bits) : undefined;
   const { limits } = kernel.collector;
-  const ruledOut = (first: number): boolean => {
-    const least = drift!.leastSlack(summary![first / (1 << blocks.bits)], first);
-    const size = countBits(first | 0) + countBits((first / 2 ** 32) | 0);
-    for (let more = 0; more <= blocks.bits; more++) if (!(least >= limits[size + more])) return false;
-    return true;
-  };
   kernel.use(arena);
   return async (from, to) => {
     for (let i = from; i < to; i++) {
       const first = blockAt(blocks, i);
-      if (drift && ruledOut(first)) continue;
+      if (drift?.rulesOut(summary!.entries[first / (1 << blocks.bits)], first, limits)) continue;
       const start = performance.now();
       const filled = fill(arena.slotPtr + SCAN_BLOCK, first, blocks.bits);
       if (filled !== true && !(await filled)) return false;
       clock.ms += performance.now() - start;
       const least = kernel.scanBlock(arena.slotPtr + SCAN_BLOCK, arena.slotPtr + SCAN_BLOCK_SUMMARY, first, blocks.bits);
-      if (summary && !drift) summary[first / (1 << blocks.bits)] = least;
+      if (summary?.fresh) summary.entries[first / (1 << blocks.bits)] = least;
     }
     return true;
   };
