@@ -14,6 +14,18 @@ export function startMemo(ptr: usize, bits: i32, leastParts: i32): void {
   if (bits > 0) memory.fill(ptr, 0, MEMO_BYTES << bits);
 }
 
+/** Each entry goes to both places that its set of agents may now hash to. */
+export function doubleMemo(): void {
+  for (let offset = <usize>MEMO_BYTES << memoBits++; offset != 0; ) {
+    offset -= MEMO_BYTES;
+    const first = v128.load(memoPtr + offset), second = v128.load(memoPtr + offset, 16);
+    for (let to = memoPtr + 2 * offset, end = to + 2 * MEMO_BYTES; to != end; to += MEMO_BYTES) {
+      v128.store(to, first);
+      v128.store(to, second, 16);
+    }
+  }
+}
+
 /** What the rounded sum of two numbers lacks of the exact one (Knuth's two-sum). */
 export function roundingError(a: f64, b: f64): f64 {
   const sum = a + b;

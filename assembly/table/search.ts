@@ -27,7 +27,7 @@ import {
 import { dominated, roundingError } from "./memo";
 import { doubleAt, permitted, price, sizeOf } from "./filter";
 
-export { startMemo } from "./memo";
+export { doubleMemo, startMemo } from "./memo";
 
 const WHOLE = 0;
 const OPEN = 1;
@@ -36,7 +36,6 @@ const UNLISTED = 3;
 
 /** Work is counted in rough nanoseconds. */
 const FRAME_WORK = 60;
-const LOOK_UP_WORK = 100;
 const FORFEIT_WORK = 30;
 
 let slot: usize = 0;
@@ -51,6 +50,7 @@ let unlistedLevel: usize = 0;
 let rowStep: usize = 0;
 /** The most agents whose splits into unlisted parts are enumerated. With 0, such splits are passed over. */
 let mostEnumerated = 0;
+let lookupWork = 0;
 let sharedFanout = 0;
 let sharedBudget: f64 = 0;
 
@@ -71,11 +71,12 @@ export function describeCandidates(candidates: usize, pointers: usize, need: usi
   rowStep = step;
 }
 
-export function describeThread(slotPtr: usize, end: usize, fanout: i32, enumerated: i32): void {
+export function describeThread(slotPtr: usize, end: usize, fanout: i32, enumerated: i32, lookup: i32): void {
   slot = slotPtr;
   listsEnd = end;
   sharedFanout = fanout;
   mostEnumerated = enumerated;
+  lookupWork = lookup;
 }
 
 /** Starts on the agents of a mask, given in two halves. Frame 0 stands for the root's parent, and has the whole list. */
@@ -160,7 +161,7 @@ function take(frame: usize, mask: u64, slack: f64, score: f64, choice: i32, leve
 
 function takeUnlisted(frame: usize, mask: u64): bool {
   if (!permitted(slot, mask)) return false;
-  work -= LOOK_UP_WORK;
+  work -= lookupWork;
   const score = load<f64>(slot, FILTER_SIGN) * value(<f64>mask);
   const slack = price(slot + FILTER_PRICES, mask) + cutCharge(slot, mask) - score;
   if (slack < doubleAt(slot + FILTER_LIMITS, sizeOf(mask))) return false;

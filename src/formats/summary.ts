@@ -3,7 +3,8 @@ import type { Game } from "../game/game.js";
 import type { Reading } from "./reading.js";
 import type { Format } from "./registry.js";
 
-const counted = (count: number, noun: string): string => `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
+/** `toLocaleString` would take 20 ms to load its data. */
+const counted = (count: number, noun: string): string => `${String(count).replace(/\B(?=(\d{3})+$)/g, ",")} ${noun}${count === 1 ? "" : "s"}`;
 
 /** @internal */
 export function summarize(game: Game, format: Format, { source, edges }: Reading): string {

@@ -5,6 +5,7 @@ import type { Game } from "../game/game.js";
 import { limbsOf } from "../game/graph-limbs.js";
 import type { ListedGame } from "../game/listed.js";
 import { load } from "../wasm/load.js";
+import { prestartWorkers } from "../wasm/pool.js";
 import type { Rival } from "./list/rivals/rivalry.js";
 import type { SearchList } from "./list/search.js";
 import type { Run } from "./run/run.js";
@@ -17,9 +18,14 @@ const lists = (): Promise<typeof import("./list/index.js")> => import("./list/in
 const graphs = (): Promise<typeof import("./graph/index.js")> => import("./graph/index.js");
 const functions = (): Promise<typeof import("./function/index.js")> => import("./function/index.js");
 
-const scan = async (game: Game, run: Run): Promise<void> => (await load(scans)).solveByScan(game, run);
 const searchPriced = async (game: ListedGame, run: Run): Promise<void> => (await load(scans)).searchListByPrices(game, run);
 const searchList: SearchList = async (...given) => (await load(lists)).searchList(...given);
+
+async function scan(game: Game, run: Run): Promise<void> {
+  // A worker takes about as long to start as the solver takes to load and find its first prices.
+  if (game.kind !== "function") prestartWorkers(run.threadsFor(2 ** game.agents / 2));
+  return (await load(scans)).solveByScan(game, run);
+}
 
 /** The priced search where the agents fit its masks and it is quick, and else branch and cut. */
 async function solveList(game: ListedGame, run: Run, rivals: readonly Rival[]): Promise<void> {

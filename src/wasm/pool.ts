@@ -1,6 +1,7 @@
 // The worker threads: started on demand, shared by all solves, and never the reason a process stays alive.
 import { retireArenas } from "./arena.js";
 import { fetchWorkerSource, startWorker, type WorkerHandle } from "./channel.js";
+import { sharesMemory } from "./kernels.js";
 import { MAX_THREADS, roomForWorkers } from "./platform.js";
 import { READY, type Reply, type Request } from "./task.js";
 
@@ -122,5 +123,5 @@ export function removeJob(job: PoolJob): void {
 
 /** Starts the workers that a job on this many threads will need, so that they boot while the caller prepares it. */
 export function prestartWorkers(threads: number): void {
-  if (workers.size === 0) addWorkers(threads - 1);
+  if (workers.size === 0 && sharesMemory()) addWorkers(threads - 1);
 }

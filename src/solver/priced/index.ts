@@ -19,7 +19,7 @@ export const pricedTasks: Task<never, unknown, unknown>[] = [scanTask, listScanT
 const FIRST_KEEP = 256;
 const FIRST_LIST_KEEP = 64;
 /** The first candidates cost about this small a part of a scan. */
-const KEEP_PART = 16;
+const KEEP_PART = 8;
 /** The search of a sample, which is only for a good first structure, gets this small a part of the cost of a pass. */
 const SAMPLE_SEARCH_PART = 32;
 

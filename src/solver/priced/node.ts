@@ -169,7 +169,7 @@ export class PricedNode implements Proof {
       await this.#search(new Pass(query, reprice(pass, query), pass.unassigned), { effort: scanCost / 16 }, pass);
     }
     const rescanCost = this.#widest || run.tuning.neverRescan ? Infinity : this.#rescanCost(pass, scanCost);
-    return this.#search(pass, { effort: scanCost / (moved ? 16 : 2), gain, rescanCost, proof: this });
+    return this.#search(pass, { effort: scanCost / (moved ? 16 : 2), finalEffort: scanCost / 2, gain, rescanCost, proof: this });
   }
 
   #rescanCost({ records }: Pass, scanCost: number): number {

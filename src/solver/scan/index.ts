@@ -15,13 +15,15 @@ import type { Run } from "../run/run.js";
 const MAX_DIRECT_AGENTS = 16;
 /** The search gets this part of the time that the DP is expected to take. */
 const SEARCH_SHARE = 0.2;
-/** In a fresh process, both the search and the DP take this long to warm up. */
-const MIN_PATIENCE_MS = 30;
+/** The first search of a process gets this much more, since both it and the DP take so long to warm up. */
+const WARM_UP_MS = 30;
 /** The first turn of the priced search of a list, in nanoseconds: so many, and so many more for each entry. */
 const FIRST_TURN = { fixed: 2e7, entry: 1000 };
 const TURN_GROWTH = 4;
 /** The tree's turns are this many times as long. */
 const TREE_TURN = 8;
+
+let warm = false;
 
 function dpCanServe({ game, rules, top, options, tuning }: Run): boolean {
   if (top > 1 || countsCoalitions(rules, game.agents) || tuning.handOver === "never") return false;
@@ -31,7 +33,8 @@ function dpCanServe({ game, rules, top, options, tuning }: Run): boolean {
 /** Searches a catalog of the run's game, and hands over to the DP if the search stalls. */
 export async function searchOrHandOver(catalog: Catalog, run: Run): Promise<void> {
   if (!dpCanServe(run)) return void (await pricedSearch(catalog, run));
-  const patienceMs = Math.max(MIN_PATIENCE_MS, (SEARCH_SHARE * dpCost(catalog.agents)) / run.threads / 1e6);
+  const patienceMs = (SEARCH_SHARE * dpCost(catalog.agents)) / run.threads / 1e6 + (warm ? 0 : WARM_UP_MS);
+  warm = true;
   const pass = await pricedSearch(catalog, run, run.tuning.handOver === "at-once" ? -1 : patienceMs);
   if (!pass || run.stopped()) return;
   const table = await catalog.table();

@@ -34,6 +34,11 @@ export async function openValues(values: Values, arena: Arena, context: Pick<Tas
   return (mask) => shards.get(mask);
 }
 
+/** Rough nanoseconds to look one value up, and to weigh it. One from a file takes a call to the system. */
+export function lookupCost(values: Values | undefined): number {
+  return values && "source" in values && values.source.kind === "file" ? 3000 : 100;
+}
+
 /** A closure cannot travel to a worker. */
 export function staysHere(values: Values | undefined): boolean {
   return values !== undefined && "source" in values && values.source.kind === "function" && !values.source.module;

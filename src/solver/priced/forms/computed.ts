@@ -26,7 +26,7 @@ const VALUE_COSTS = { random: 2.3, graph: 0.25, file: 0.8 };
 /** The same, to scan it. */
 const SCAN_COST = 0.2;
 /** How much dearer a value is in a leaf on its own than in a whole block. With other kinds, a leaf on its own does not pay. */
-const LEAF_FACTORS: Partial<Record<SourceSpec["kind"], number>> = { random: 1.7, file: 16 };
+const LEAF_FACTORS: Partial<Record<SourceSpec["kind"], number>> = { random: 1.7, file: 80 };
 const MAX_LEAF_SUMMARY_BYTES = 2 ** 28;
 /** The kernel reads the summaries of 64 leaves at a time. */
 const SUMMARY_PADDING = 4 * 64;

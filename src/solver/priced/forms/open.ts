@@ -6,8 +6,6 @@ import { membersOf } from "../../../game/agents.js";
 import type { ComputedGame, Game } from "../../../game/game.js";
 import { ListBuilder } from "../../../game/listed.js";
 import { MAX_SOURCE_AGENTS } from "../../../game/source-interface.js";
-import { sharesMemory } from "../../../wasm/kernels.js";
-import { prestartWorkers } from "../../../wasm/pool.js";
 import { MAX_TABLE_AGENTS, tableBytes, tableFits } from "../../../wasm/shards.js";
 import type { Run } from "../../run/run.js";
 import { hasFewCoalitions, listPermitted } from "../../values/permitted.js";
@@ -65,8 +63,6 @@ async function withoutTable(game: ComputedGame, run: Run, fits: boolean): Promis
 export async function openCatalog(game: Game, run: Run): Promise<Catalog | null> {
   requireMaskFits(game);
   if (game.kind === "listed") return listCatalog(game, run);
-  // A worker takes about as long to start as the first prices take to find.
-  if (game.kind !== "function" && sharesMemory()) prestartWorkers(run.threadsFor(2 ** game.agents / 2));
   if (game.kind === "table" && game.file) return sourceCatalog(game, game.file, run);
   if (game.kind !== "table" && game.agents >= LEAF_BITS) {
     if (isSparse(game, run)) {

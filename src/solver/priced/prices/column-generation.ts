@@ -5,7 +5,7 @@ import { limitsBySize } from "../../bounds/filter.js";
 import { magnitudeOf } from "../../bounds/prices.js";
 import { type Cut, mostCharged } from "../../bounds/rounding-cuts.js";
 import type { Run } from "../../run/run.js";
-import type { Catalog } from "../forms/catalog.js";
+import { type Catalog, lookupCost } from "../forms/catalog.js";
 import type { Query } from "../scans/query.js";
 import { chooseColumns, tallyBySize } from "../scans/record-kernels.js";
 import { RECORD } from "../scans/records.js";
@@ -27,10 +27,11 @@ const MAX_SAMPLE_BITS = 28;
 /** A slack counts as negative only below this part of the summed prices. It is above what the simplex can resolve. */
 const VIOLATION = 5e-14;
 const LEAST_VIOLATION = 1024 * Number.MIN_VALUE;
+/** Prices that differ by less than this part of their sum count as the same. */
+const SAME_PRICE = 1e-9;
 const MAX_PENALTY = 1e290;
-/** Rough nanoseconds for one look-up, with its share of the LP, and the part of a scan's time that they may take. */
-const LOOKUP_COST = 100;
-const LOOKUP_SHARE = 0.1;
+/** The part of a scan's time that look-ups may take. */
+const LOOKUP_SHARE = 0.03;
 
 /** What the LP is told beside the game. */
 export interface Relaxation {
@@ -146,7 +147,7 @@ export class ColumnGeneration {
     const first = !this.#learned && !this.catalog.unassigned;
     const shortfall = -Math.min(...this.#violations.map((limit, size) => (pass.least[size] - limit) / size));
     const violated = shortfall > 0;
-    if ((violated || first) && (await this.#learn(pass.records)) > 0) {
+    if ((violated || first) && ((await this.#learn(pass.records)) > 0 || !this.#hasPricesOf(pass))) {
       await this.#priceLocally(pass);
       return violated ? pass.agents * shortfall : Infinity;
     }
@@ -157,6 +158,13 @@ export class ColumnGeneration {
     this.#escalation **= 1.5;
     await this.master.solve(this.#penalty);
     return Infinity;
+  }
+
+  /** A pass under denoised prices has not tried those of the LP, even if it brings no pivot. */
+  #hasPricesOf({ filter }: Pass): boolean {
+    const { prices } = this.master;
+    const rounding = SAME_PRICE * magnitudeOf(prices);
+    return prices.every((price, agent) => Math.abs(price - filter.prices[agent]) <= rounding);
   }
 
   /** By size, the slack below which a coalition would improve the LP. */
@@ -189,10 +197,11 @@ export class ColumnGeneration {
   async #priceLocally(last: Pass | undefined): Promise<void> {
     const { local, master } = this;
     if (!local) return;
-    const end = local.count + (LOOKUP_SHARE * this.catalog.cost(estimateLimits(this.query(1, -Infinity), last))) / LOOKUP_COST;
+    const end = local.count + (LOOKUP_SHARE * this.catalog.cost(estimateLimits(this.query(1, -Infinity), last))) / lookupCost(this.catalog.values);
     for (let found = Infinity; found > 0 && local.count < end && !this.run.stopped(); ) {
       found = 0;
       for (const { low, high } of master.solution) {
+        if (local.count >= end) break;
         const records = new Float64Array(local.descend(low + 2 ** 32 * high, master, this.#violations));
         for (let at = 0; at < records.length; at += RECORD, found++) master.add(records, at);
         await breathe();

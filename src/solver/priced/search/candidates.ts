@@ -9,7 +9,7 @@ import { HIGH, LOW, RECORD, SCORE, SLACK } from "../scans/records.js";
 
 /** Each level of the order starts this many times as far along as the one before. */
 const LEVEL_RATIO = 1.15;
-export const MAX_MEMO_BITS = 20;
+const MAX_MEMO_BITS = 20;
 /** The lists and memos of all threads together stay within this. */
 const MAX_THREADS_BYTES = 2 ** 30;
 /** The filter reads this far past the end of a list. */

@@ -6,6 +6,8 @@
 //      prices could gain, the prices count as settled: a round for which the candidates are enough is then free, and
 //      the others get what another scan would cost.
 //   3. Before any long round, the best structure is polished, so that a run that is stopped has a good answer.
+//   4. A round that would end the proof, and looks cheaper than another scan, is tried whatever the prices.
+import { lookupCost } from "../forms/catalog.js";
 import { polish } from "../heuristics/neighbourhoods.js";
 import type { Ask, CandidateSearch, RoundResult } from "./search.js";
 import { SMALL_WORK, Widths, WORK_RATIO } from "./widths.js";
@@ -15,8 +17,8 @@ const OVERRUN = 24;
 /** Work is in rough nanoseconds. No round takes more than this before the best structure has been polished. */
 const LONG_WORK = 2e7;
 const SETTLED_RATIO = 4;
-/** Where one split by enumeration is needed, many are. So each of its coalitions is charged this against another scan. */
-const ENUMERATION_COST = 500;
+/** Where one split by enumeration is needed, many are. So each of its coalitions is charged this many look-ups against another scan. */
+const ENUMERATION_LOOKUPS = 5;
 /** A round that is short of candidates calls for a scan only if a round nearly as wide has been finished. */
 const SHORT_GROWTH = 1.3;
 
@@ -36,6 +38,8 @@ export interface Proof {
 export interface Allowance {
   /** The work to spend while better prices may still matter. */
   effort: number;
+  /** The work to risk, once, on a round that would end the proof and is expected to take less. */
+  finalEffort?: number;
   /** How far better prices may lower the bound. */
   gain?: number;
   /** The work to add once the prices have settled. */
@@ -65,6 +69,7 @@ class Rounds {
   readonly #lowestFloor: number;
   readonly #enumerate: number;
   #effort: number;
+  #finalEffort: number;
   #settled = false;
   /** The work of the round after which the best structure was last polished. */
   #polishedAt = 0;
@@ -77,9 +82,11 @@ class Rounds {
     this.#ceiling = pass.ceiling;
     this.#unlistedCeiling = pass.unlistedCeiling;
     this.#lowestFloor = catalog.values ? -Infinity : this.#unlistedCeiling;
-    this.#enumerate = allowance.proof ? Math.min(pass.agents, Math.max(1, Math.floor(Math.log2(allowance.rescanCost / ENUMERATION_COST)))) : 0;
+    const affordable = allowance.rescanCost / (ENUMERATION_LOOKUPS * lookupCost(catalog.values));
+    this.#enumerate = allowance.proof ? Math.min(pass.agents, Math.max(1, Math.floor(Math.log2(affordable)))) : 0;
     this.#widths = new Widths(candidates.firstWidth || Math.min(this.#ceiling - run.cutoff, Math.abs(this.#ceiling) || 1) / 1024);
     this.#effort = allowance.effort;
+    this.#finalEffort = allowance.finalEffort ?? 0;
   }
 
   async work(): Promise<Want> {
@@ -126,14 +133,18 @@ class Rounds {
     const { work } = this.#widths.last;
     const floor = Math.max(this.#lowestFloor, this.#nextFloor());
     const free = this.#settled && floor >= this.#unlistedCeiling;
-    if (this.#effort <= 0 && !free) return undefined;
     const atCliff = this.#widths.atCliff(this.#ceiling - floor);
     const expected = (atCliff ? OVERRUN : WORK_RATIO) * work;
+    if (floor <= this.search.run.cutoff && work > SMALL_WORK && expected < this.#finalEffort) {
+      this.#effort = Math.max(this.#effort, this.#finalEffort);
+      this.#finalEffort = 0;
+    }
+    if (this.#effort <= 0 && !free) return undefined;
     const allowed = this.#settled ? ((await this.allowance.proof?.allow(expected)) ?? Infinity) : Infinity;
     if (allowed === 0) return undefined;
     const wanted = Math.min(free ? Infinity : this.#effort, atCliff ? Infinity : OVERRUN * Math.max(work, 2 * SMALL_WORK));
     const effort = Math.min(wanted, this.#polishedAt > 0 ? Infinity : LONG_WORK, atCliff ? allowed : Infinity);
-    return { floor, effort, expected: this.#polishedAt > 0 && atCliff ? Infinity : expected, enumerate: this.#enumerate, free, atCliff, capped: effort < wanted };
+    return { floor, effort, expected, enumerate: this.#enumerate, free, atCliff, capped: effort < wanted };
   }
 
   #account({ floor, free }: Plan, { done, work }: RoundResult): void {

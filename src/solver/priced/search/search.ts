@@ -10,7 +10,8 @@ import { type Round, searchTask, shareCutoff } from "./task.js";
 /** A thread starts with room for lists of this many entries in all, and gets more if it runs out. */
 const FIRST_LIST_ENTRIES = 2 ** 19;
 
-export type Ask = Pick<Round, "floor" | "effort"> & Partial<Pick<Round, "expected" | "enumerate" | "kept">>;
+/** The `expected` work decides whether threads are worth their start. */
+export type Ask = Pick<Round, "floor" | "effort"> & Partial<Pick<Round, "enumerate" | "kept">> & { expected?: number };
 
 export interface RoundResult {
   /** It has met or ruled out everything above its floor. */
@@ -50,7 +51,7 @@ export class CandidateSearch {
     const threads = Math.min(ref.threads, run.threadsFor(Math.min(effort, 2 * expected)));
     const round: Round = {
       candidates: ref, placeholders, filter: { ...pass.filter, limits: this.#reach }, ledger: pass.ledger, values: this.catalog.values,
-      enumerate, kept, floor, top: run.top, grain: run.grain, effort: effort / threads, expected, threads,
+      enumerate, kept, floor, top: run.top, grain: run.grain, effort: effort / threads, threads,
     };
     run.enter("searching");
     shareCutoff(ref, run.cutoff);

@@ -7,7 +7,7 @@ import type { TaskContext, Task } from "../../../wasm/task.js";
 import { type Filter, FilterImage } from "../../bounds/filter.js";
 import { chargeOf } from "../../bounds/rounding-cuts.js";
 import { type Part, Ranking } from "../../run/ranking.js";
-import { openValues, type Values } from "../forms/catalog.js";
+import { lookupCost, openValues, type Values } from "../forms/catalog.js";
 import { budgetFor, type Ledger } from "../prices/pass.js";
 import { membersOfWords } from "../scans/records.js";
 import type { CandidatesRef } from "./candidates.js";
@@ -26,9 +26,8 @@ export interface Round {
   floor: number;
   top: number;
   grain: number;
-  /** The work, in rough nanoseconds, after which a thread gives up, and the work that it is expected to take. */
+  /** The work, in rough nanoseconds, after which a thread gives up. */
   effort: number;
-  expected: number;
   threads: number;
 }
 
@@ -48,7 +47,8 @@ const SLICE = 2 ** 19;
 const FOUND_WORK = 300;
 const RANKING_WORK = 5000;
 const CHUNKS_PER_THREAD = 48;
-/** Clearing the memo takes a small part of the expected work. */
+/** The memo grows with the work done, so that touching its memory takes a small part of that. */
+const FIRST_MEMO_BITS = 10;
 const WORK_PER_MEMO_ENTRY = 256;
 
 /** The cutoff is read and written whole, so that no thread sees half of an update. */
@@ -98,12 +98,12 @@ async function searchOnThread(round: Round, context: TaskContext<Part[]>): Promi
   hooks.nextChunk = () => context.nextChunk();
 
   // The memo keeps one way to reach each set of agents, which runners-up cannot do with.
-  const memoBits = round.top > 1 ? 0 : Math.min(at.memoBits, Math.max(8, Math.ceil(Math.log2(round.expected / WORK_PER_MEMO_ENTRY))));
+  let memoBits = round.top > 1 ? 0 : Math.min(at.memoBits, FIRST_MEMO_BITS);
   const ownListsPtr = at.ownListsPtr + context.index * at.ownListsBytes;
   const memoPtr = at.memoPtr + context.index * layout.MEMO_BYTES * 2 ** at.memoBits;
   kernels.describeCandidates(at.candidatesPtr, at.pointerOffset, at.needPtr, at.splitOffset, at.unlistedLevel, at.rowStep);
   kernels.startMemo(memoPtr, memoBits, filter.rules.minCoalitions);
-  kernels.describeThread(arena.slotPtr, ownListsPtr + at.ownListsBytes, threads > 1 ? CHUNKS_PER_THREAD * threads : 0, round.enumerate);
+  kernels.describeThread(arena.slotPtr, ownListsPtr + at.ownListsBytes, threads > 1 ? CHUNKS_PER_THREAD * threads : 0, round.enumerate, lookupCost(round.values));
   const { words, spent } = leftOver(round);
   kernels.startSearch(words[0], words[1], spent, at.topRow - round.kept.length * at.rowStep, at.listPtr, at.listPtr + 4 * at.count, ownListsPtr, budgetFor(ledger, round.floor));
 
@@ -116,6 +116,7 @@ async function searchOnThread(round: Round, context: TaskContext<Part[]>): Promi
       if (work >= pauseAt) {
         if (!(await context.proceed())) break;
         pauseAt = work + SLICE;
+        for (; memoBits > 0 && memoBits < at.memoBits && WORK_PER_MEMO_ENTRY * 2 ** memoBits < work; memoBits++) kernels.doubleMemo();
       }
       const cutoff = Math.max(loadDouble(shared), ranking.cutoff(round.grain));
       const allowance = Math.ceil(Math.min(pauseAt, round.effort) - work);
