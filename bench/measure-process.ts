@@ -27,8 +27,8 @@ export interface Measured extends Result {
 }
 
 /** Runs `coalition solve`, which has to end with a proof, or with this status. */
-export function runSolve(args: string[], { peak = false, status = "optimal" } = {}): Measured {
-  const { output, seconds } = runNode([...(peak ? ["--import", REPORT_PEAK] : []), COMMAND, "solve", ...args, "--json", "--quiet"]);
+export function runSolve(args: string[], { peak = false, status = "optimal", command = COMMAND } = {}): Measured {
+  const { output, seconds } = runNode([...(peak ? ["--import", REPORT_PEAK] : []), command, "solve", ...args, "--json", "--quiet"]);
   const lines = output.split("\n");
   const peakBytes = peak ? Number(lines.pop()) : NaN;
   const result = JSON.parse(lines.join("\n")) as Result;
@@ -37,11 +37,11 @@ export function runSolve(args: string[], { peak = false, status = "optimal" } = 
 }
 
 /** Writes a seeded game to a temporary file, for as long as `use` takes. */
-export function withGameFile<T>(distribution: string, agents: number, format: "f64" | "npy", use: (path: string) => T): T {
+export function withGameFile<T>(distribution: string, agents: number, format: "f64" | "npy", use: (path: string) => T, seed?: number): T {
   const folder = mkdtempSync(join(tmpdir(), "coalition-bench-"));
   try {
     const path = join(folder, `game.${format}`);
-    runNode([COMMAND, "generate", distribution, "--agents", String(agents), "--out", path, "--quiet"]);
+    runNode([COMMAND, "generate", distribution, "--agents", String(agents), ...(seed === undefined ? [] : ["--seed", String(seed)]), "--out", path, "--quiet"]);
     return use(path);
   } finally {
     rmSync(folder, { recursive: true, force: true });

@@ -1,10 +1,10 @@
 // Solves one table again and again in a fresh process, and prints the value and the seconds of each solve as JSON.
 // The table comes from `tabulate`, or with a file of doubles, is filled by the caller, so that nothing at all is warm.
 import { openSync, readSync } from "node:fs";
-import { randomGame, solve, tableGame, tabulate } from "../build/lib/index.js";
+import { pathToFileURL } from "node:url";
 
-const SOLVES = 10;
-const { distribution, agents, threads, path } = JSON.parse(process.argv[2]);
+const { checkout, distribution, agents, seed, path, count } = JSON.parse(process.argv[2]);
+const { randomGame, solve, tableGame, tabulate } = await import(pathToFileURL(`${checkout}/build/lib/index.js`));
 
 function filledFromFile() {
   const table = tableGame({ agents });
@@ -18,11 +18,11 @@ function filledFromFile() {
   return table;
 }
 
-const table = path ? filledFromFile() : await tabulate(randomGame({ distribution, agents }));
+const table = path ? filledFromFile() : await tabulate(randomGame({ distribution, agents, seed }));
 const solves = [];
-for (let i = 0; i < SOLVES; i++) {
+for (let i = 0; i < count; i++) {
   const start = performance.now();
-  const { status, value } = await solve(table, { threads });
+  const { status, value } = await solve(table);
   solves.push({ value: status === "optimal" ? value : null, seconds: (performance.now() - start) / 1000 });
 }
 console.log(JSON.stringify(solves));

@@ -6,8 +6,10 @@ import { aipaTasks } from "./solver/aipa/index.js";
 import { levelTask } from "./solver/dp/level.js";
 import { functionTasks } from "./solver/function/index.js";
 import { graphTasks } from "./solver/graph/tasks.js";
-import { pricedTasks } from "./solver/priced/index.js";
+import { listScanTask } from "./solver/priced/forms/list.js";
+import { scanTask } from "./solver/priced/scans/scan.js";
+import { searchTask } from "./solver/priced/search/task.js";
 import { readTask } from "./wasm/read.js";
 import { serve } from "./wasm/serve.js";
 
-serve([fillTask, ...evaluationTasks, ...aipaTasks, ...pricedTasks, ...graphTasks, ...functionTasks, levelTask, readTask, ...payoffTasks]);
+serve([fillTask, ...evaluationTasks, ...aipaTasks, scanTask, listScanTask, searchTask, ...graphTasks, ...functionTasks, levelTask, readTask, ...payoffTasks]);

@@ -4,16 +4,19 @@ import { checkResult } from "../check.js";
 import { distancesInTowns } from "../games/adverse.js";
 import { fillTable, HARD_GAMES, seededRandom } from "../games/hard.js";
 import { checkAnswer, formatSeconds, geometricMean, printTable, type Suite, threeDigits } from "../measure.js";
+import { RELEASE, releaseSeconds } from "../release.js";
 
 /** Up to this size the DP solves every game, and checks its answer. */
 const CHECKED_AGENTS = 22;
 /** These have to be this many times faster than the DP, from this size on. */
-const TARGET = { games: ["balanced loads", "threshold, noisy", "two kinds of agent, noisy"], speedUp: 10, agents: 25 };
+const TARGET = { games: ["balanced loads", "threshold, noisy", "two kinds of agent, noisy"], speedUp: 10, agents: 25, handedOver: 1.3 };
 
 interface Times {
   agents: number;
   auto: number;
   dp: number;
+  release: number;
+  handedOver: boolean;
 }
 
 /** Unless its first bound is a proof, the DP does the same work whatever the values, so one whole run times a larger size. */
@@ -35,7 +38,8 @@ async function timeGames(agents: number, seed: number): Promise<Times[]> {
     fillTable(table, game.make(agents, seededRandom(seed)));
     const result = await solve(table);
     checkResult(what, result, table);
-    times.push({ agents, auto: result.stats.solveSeconds, dp: await timeDp(what, table, result.value, times[0]?.dp) });
+    const [dp, release] = [await timeDp(what, table, result.value, times[0]?.dp), await releaseSeconds(what, table, result.value)];
+    times.push({ agents, auto: result.stats.solveSeconds, dp, release, handedOver: result.stats.splits > 0 });
   }
   table.release();
   return times;
@@ -70,6 +74,16 @@ const suite: Suite = async ({ quick }) => {
   for (const name of quick ? [] : TARGET.games) {
     const least = Math.min(...ratios(ofGame(name).filter(({ agents }) => agents >= TARGET.agents)));
     console.log(`${name}: at least ${threeDigits(least)} × faster than dp from ${TARGET.agents} agents on (target: ${TARGET.speedUp} ×).`);
+  }
+  for (const times of bySize) {
+    const handedOver = times.filter((each) => each.handedOver);
+    const ratio = threeDigits(1 / geometricMean(ratios(handedOver)));
+    if (handedOver.length > 0) console.log(`The ${handedOver.length} games of ${times[0].agents} agents that were handed over took ${ratio} × as long as dp (target: ${TARGET.handedOver} ×).`);
+  }
+  if (RELEASE) {
+    const ofRelease = HARD_GAMES.map(({ name }) => ({ name, ratio: geometricMean(ofGame(name).map(({ auto, release }) => auto / release)) })).sort((a, b) => b.ratio - a.ratio);
+    const worst = ofRelease.slice(0, 3).map(({ name, ratio }) => `${name} ${threeDigits(ratio)} ×`);
+    console.log(`The games took ${threeDigits(geometricMean(ofRelease.map(({ ratio }) => ratio)))} × as long as with the release. The most: ${worst.join("; ")}.`);
   }
   await timeTowns(quick ? 20 : 28);
 };

@@ -6,12 +6,12 @@ import { cores } from "../../src/wasm/platform.js";
 import { checkResult } from "../check.js";
 import { checkAnswer, formatSeconds, geometricMean, printTable, type Suite, threeDigits } from "../measure.js";
 import { shardsOf, tableReadSeconds } from "../read.js";
+import { RELEASE, releaseSeconds } from "../release.js";
 
 const STANDARD = DISTRIBUTIONS.slice(0, 10);
 /** The number of seeds for each number of agents. COALITION_LARGE=1 gives each five. */
 const SEEDS: Record<number, number> = { 22: 2, 24: 5, 27: 3, 30: 1 };
-const TARGET_READS = 2.5;
-const TARGET_SECONDS_AT_24 = 0.02;
+const targetReads = (agents: number): number => (agents > 24 ? 2.5 : 6);
 const DP_AGENTS = 22;
 
 async function generate(table: TableGame, distribution: Distribution, seed: number): Promise<void> {
@@ -19,11 +19,12 @@ async function generate(table: TableGame, distribution: Distribution, seed: numb
   await fillTable(spec, shardsOf(table), { threads: cores, stopped: () => false, advance: () => {} });
 }
 
-/** Seconds for a table read, and to a proof and a structure within 1%. */
+/** Seconds for a table read, to a proof and a structure within 1%, and for the release's proof. */
 interface Times {
   read: number;
   proof: number;
   near: number;
+  release: number;
 }
 
 /**
@@ -36,7 +37,8 @@ async function measure(table: TableGame, what: string): Promise<Times> {
   const result = await solve(table, { tuning: { everyChange: true }, onProgress: ({ value, seconds }) => reports.push({ value, seconds }) });
   checkResult(what, result, table);
   checkAnswer(what, result.value, (await solve(table, { top: 2 })).value, 1e-11);
-  return { read, proof: result.stats.solveSeconds, near: reports.find(({ value }) => value !== null && value >= 0.99 * result.value!)!.seconds };
+  const release = await releaseSeconds(what, table, result.value);
+  return { read, release, proof: result.stats.solveSeconds, near: reports.find(({ value }) => value !== null && value >= 0.99 * result.value!)!.seconds };
 }
 
 function report(agents: number, runs: Map<string, Times[]>): void {
@@ -48,9 +50,9 @@ function report(agents: number, runs: Map<string, Times[]>): void {
     const slowest = Math.max(...some.map(({ proof }) => proof));
     row(name, formatSeconds(mean(some, "proof")), ...[mean(some, "proof"), slowest, mean(some, "near")].map((seconds) => threeDigits(seconds / read)));
   }
-  const target = agents > 24 ? `${TARGET_READS} reads` : formatSeconds(TARGET_SECONDS_AT_24);
   const proof = mean(all, "proof");
-  console.log(`\nThe quickest read takes ${formatSeconds(read)}. A proof takes ${formatSeconds(proof)}, or ${threeDigits(proof / read)} reads, against a target of ${target}.\n`);
+  console.log(`\nThe quickest read takes ${formatSeconds(read)}. A proof takes ${formatSeconds(proof)}, or ${threeDigits(proof / read)} reads, against a target of ${targetReads(agents)}.\n`);
+  if (RELEASE) console.log(`The release takes ${formatSeconds(mean(all, "release"))}, or ${threeDigits(mean(all, "release") / read)} reads.\n`);
 }
 
 const suite: Suite = async ({ quick }) => {
@@ -58,7 +60,9 @@ const suite: Suite = async ({ quick }) => {
   const small = tableGame({ agents: quick ? 18 : DP_AGENTS });
   for (const distribution of STANDARD) {
     await generate(small, distribution, 0);
-    checkAnswer(distribution, (await solve(small)).value, (await solve(small, { algorithm: "dp" })).value, 1e-11);
+    const { value } = await solve(small, { algorithm: "dp" });
+    checkAnswer(distribution, (await solve(small)).value, value, 1e-11);
+    await releaseSeconds(distribution, small, value);
   }
   small.release();
 

@@ -6,7 +6,7 @@ import type { FunctionGame } from "../../game/function.js";
 import type { ComputedGame, Game } from "../../game/game.js";
 import { MAX_SOURCE_AGENTS } from "../../game/source-interface.js";
 import { auto } from "../../solver/algorithms.js";
-import { isSparse } from "../../solver/priced/forms/open.js";
+import { isSparse } from "../../solver/priced/forms/open-computed.js";
 import type { Algorithm } from "../../solver/run/options.js";
 import type { Run } from "../../solver/run/run.js";
 import { searchOrHandOver } from "../../solver/scan/index.js";

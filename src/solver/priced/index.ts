@@ -1,19 +1,13 @@
 // AIPA on priced values: price, bound, search. docs/internals/priced-search.md explains why its answer is proven.
-import type { Task } from "../../wasm/task.js";
 import type { Run } from "../run/run.js";
 import { offerTrivial } from "../run/trivial.js";
 import { searchTree } from "../tree/search.js";
 import type { Catalog } from "./forms/catalog.js";
-import { listScanTask } from "./forms/list.js";
 import { CANDIDATE_COST, type Context, KEEP_GROWTH, MAX_KEEP, PricedNode, searchPass } from "./node.js";
 import { ColumnGeneration } from "./prices/column-generation.js";
 import type { Pass } from "./prices/pass.js";
 import { estimateLimits } from "./prices/reprice.js";
 import type { Query } from "./scans/query.js";
-import { scanTask } from "./scans/scan.js";
-import { searchTask } from "./search/task.js";
-
-export const pricedTasks: Task<never, unknown, unknown>[] = [scanTask, listScanTask, searchTask];
 
 /** How many coalitions of each size a first scan keeps, unless it is so dear that it can afford more. */
 const FIRST_KEEP = 256;

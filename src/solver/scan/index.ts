@@ -5,7 +5,6 @@ import type { ListedGame } from "../../game/listed.js";
 import { countsCoalitions, forbidsCoalitions } from "../../game/rules.js";
 import { dpCost, dpFits, runDp, runDpAlone } from "../dp/index.js";
 import type { Catalog } from "../priced/forms/catalog.js";
-import { listCatalog } from "../priced/forms/list.js";
 import { openCatalog } from "../priced/forms/open.js";
 import { tableCatalog } from "../priced/forms/table.js";
 import { pricedSearch } from "../priced/index.js";
@@ -59,7 +58,7 @@ export async function solveByScan(game: Game, run: Run): Promise<void> {
 }
 
 export async function searchListByPrices(game: ListedGame, run: Run): Promise<void> {
-  const catalog = await listCatalog(game, run);
+  const catalog = await openCatalog(game, run);
   if (catalog) await pricedSearch(catalog, run);
 }
 
@@ -68,7 +67,7 @@ export async function searchListByPrices(game: ListedGame, run: Run): Promise<vo
  * so they take ever longer turns, until the DP costs no more than a few.
  */
 export async function takeTurns(game: ListedGame, run: Run, searchByTree: (maxWork: number) => Promise<unknown>): Promise<void> {
-  const catalog = await listCatalog(game, run);
+  const catalog = await openCatalog(game, run);
   if (!catalog) return;
   const dpServes = run.top === 1 && !countsCoalitions(run.rules, game.agents);
   for (let turn = FIRST_TURN.fixed + FIRST_TURN.entry * game.values.length; !run.stopped(); turn *= TURN_GROWTH) {

@@ -1,11 +1,13 @@
 // A listed game as a catalog: its permitted coalitions as columns in Wasm memory, each once and at its best score.
 import { COLUMN_BYTES, COLUMN_SCORE } from "../../../../assembly/layout.js";
-import type { ListedGame } from "../../../game/listed.js";
+import { membersOf } from "../../../game/agents.js";
+import { ListBuilder, type ListedGame } from "../../../game/listed.js";
 import { forbidsCoalitions, permits } from "../../../game/rules.js";
 import { badValue, isValidValue } from "../../../game/values.js";
 import { Arena, DATA_PTR } from "../../../wasm/arena.js";
 import { runChunks } from "../../../wasm/job.js";
 import { breathe } from "../../../wasm/platform.js";
+import type { Shards } from "../../../wasm/shards.js";
 import type { Task } from "../../../wasm/task.js";
 import type { Run } from "../../run/run.js";
 import { loadTable } from "../../values/table.js";
@@ -103,4 +105,11 @@ export async function listCatalog(game: ListedGame, run: Run): Promise<Catalog |
       return { ...result, survey };
     },
   };
+}
+
+/** For a table of less than one leaf. */
+export function smallTableCatalog(shards: Shards, run: Run): Promise<Catalog | null> {
+  const builder = new ListBuilder();
+  for (let mask = 1; mask < 2 ** shards.agents; mask++) builder.add(membersOf(mask), shards.get(mask));
+  return listCatalog(builder.build(run.game.names), run);
 }
