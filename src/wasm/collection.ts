@@ -41,8 +41,10 @@ export function collectSoon(): void {
 /** Call it before making a memory that may be dropped without a release, or on dropping one. Now and then it frees them all. */
 export function makeRoom(bytes: number): void {
   // The shards of one table are made together, and one collection serves them all.
-  if (justCollected || (allocated += bytes) < BYTES_PER_COLLECTION) return;
-  allocated = 0;
+  const earlier = allocated;
+  allocated += bytes;
+  if (justCollected || earlier < BYTES_PER_COLLECTION) return;
+  allocated = bytes;
   justCollected = true;
   queueMicrotask(() => (justCollected = false));
   collect();
