@@ -106,8 +106,8 @@ export class ColumnGeneration {
       earlier = sample && query.prices;
       await this.#learn(result.records);
       sample = new Pass(query, result, false);
-      await this.#priceLocally(sample);
     }
+    if (sample) await this.#priceLocally(sample);
     if (earlier) master.prices = denoise(master.prices, earlier);
     return sample;
   }

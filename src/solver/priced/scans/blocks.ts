@@ -10,7 +10,7 @@ export type Blocks = { bits: number; first: number; count: number } | { bits: nu
 /** Blocks are handed out in chunks of at most this many coalitions, which take a fraction of a millisecond. */
 export const CHUNK_BITS = 18;
 /** A sample has about 2^this blocks: more would make it more varied, and slower to read. */
-const SAMPLE_BLOCKS_BITS = 11;
+const SAMPLE_BLOCKS_BITS = 9;
 /** A scan first judges its limits after one part in 2^this. */
 const FIRST_LOOK_BITS = 6;
 const GOLDEN = (Math.sqrt(5) - 1) / 2;
