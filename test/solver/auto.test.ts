@@ -25,10 +25,10 @@ async function check(random, makeGame, { least = 1, most = 10, constrained = fal
 const SIZES_AND_GROUPS = ["minSize", "maxSize", "together", "apart"];
 
 describe("the priced search agrees with the oracle", { timeout }, () => {
-  test("on tables", () => forSeeds(1, 500, (random) => check(random, asTable)));
-  test("on larger tables", () => forSeeds(2, 30, (random) => check(random, asTable, { least: 11, most: 13 })));
-  test("under constraints", () => forSeeds(3, 500, (random) => check(random, asTable, { constrained: true })));
-  test("on lists", () => forSeeds(4, 300, (random) => check(random, asList, { constrained: random() < 0.5 })));
+  test("on tables", () => forSeeds(1, 1500, (random) => check(random, asTable)));
+  test("on larger tables", () => forSeeds(2, 60, (random) => check(random, asTable, { least: 11, most: 13 })));
+  test("under constraints", () => forSeeds(3, 800, (random) => check(random, asTable, { constrained: true })));
+  test("on lists", () => forSeeds(4, 600, (random) => check(random, asList, { constrained: random() < 0.5 })));
   test("without a table", () => forSeeds(5, 300, (random) => check(random, asFunction, { least: 6, constrained: random() < 0.5, tuning: { noTable: true } })));
   test("on several threads", () =>
     forSeeds(6, 150, (random) => check(random, random.pick([asTable, asList]), { least: 7, most: 11, constrained: random() < 0.3, threads: 3, tuning: { alwaysThreads: true } })));
