@@ -32,7 +32,7 @@ describe("the search alone agrees with the DP", { timeout }, () => {
 
 test("where the best size does not divide n, the LP is given the integer-partition bound and the answer holds", { timeout }, async () => {
   let cuts = 0;
-  await forSeeds(23, 16, async (random) => {
+  await forSeeds(23, 40, async (random) => {
     const [agents, step] = random.pick([[10, 4], [11, 3], [11, 4], [12, 5]]);
     const values = Array.from({ length: 2 ** agents }, (_, mask) => Number(bits(mask).length >= step) + 1e-3 * random());
     const result = await solve(tableGame(values), { tuning: someTuning(random, { alwaysCut: true }) });
@@ -103,7 +103,7 @@ function someEntries(random, agents) {
 
 describe("lists", { timeout }, () => {
   test("of up to 64 agents agree with enumeration, with unassigned agents, constraints and runners-up", () =>
-    forSeeds(22, 300, async (random) => {
+    forSeeds(22, 600, async (random) => {
       const agents = random.pick([3, 8, 20, 31, 32, 33, 50, 63, 64]);
       const entries = someEntries(random, agents);
       const unassigned = random() < 0.5;
