@@ -75,6 +75,16 @@ function endOfSize(slot: usize, size: i32): usize {
   return slot + RECORDS_ENDS + (<usize>size << 2);
 }
 
+/** Neighbours in a scan share most of their members, so ties are taken from all along the list (selection sampling). */
+function takesTie(slot: usize, size: i32): bool {
+  const room = load<i32>(endOfSize(slot, size));
+  const left = doubleAt(slot + RECORDS_BY_SIZE, size);
+  const takes = (<f64>(<u32>left * 0x9e3779b9) / 4294967296) * left < room;
+  store<f64>(slot + RECORDS_BY_SIZE + (<usize>size << 3), left - 1);
+  store<i32>(endOfSize(slot, size), room - <i32>takes);
+  return takes;
+}
+
 /**
  * Drops the records above the limit of their size. Where more are left than RECORDS_BY_SIZE says to keep, it lowers that limit
  * to leave so many, and keeps ties with it while there is room. Returns where the records end. It needs 8 bytes of `spare` for each.
@@ -95,23 +105,26 @@ export function thinOutRecords(slot: usize, start: usize, end: usize, spare: usi
     store<f64>(load<usize>(at), load<f64>(ptr, HIT_SLACK));
     store<usize>(at, load<usize>(at) + 8);
   }
-  // From here on, RECORDS_ENDS holds the room that each size has for ties.
+  // From here on, RECORDS_ENDS holds the room that each size has for ties, and RECORDS_BY_SIZE the ties that are yet to come.
   for (let size = 0, from = spare; size <= MASK_BITS; size++) {
     const to = load<usize>(endOfSize(slot, size));
     const count = <i32>((to - from) >> 3);
     const keep = <i32>min(doubleAt(slot + RECORDS_BY_SIZE, size), count);
     const limitPtr = slot + FILTER_LIMITS + (<usize>size << 3);
     if (keep < count) store<f64>(limitPtr, min(load<f64>(limitPtr), selectRank(from, count, keep)));
-    let room = keep;
-    for (; from != to; from += 8) room -= <i32>(load<f64>(from) < load<f64>(limitPtr));
+    let room = keep, ties = 0;
+    for (; from != to; from += 8) {
+      room -= <i32>(load<f64>(from) < load<f64>(limitPtr));
+      ties += <i32>(load<f64>(from) == load<f64>(limitPtr));
+    }
+    store<f64>(slot + RECORDS_BY_SIZE + (<usize>size << 3), ties);
     store<i32>(endOfSize(slot, size), room);
   }
   let to = start;
   for (let ptr = start; ptr != end; ptr += HIT_BYTES) {
     const size = inline.always(sizeAt(ptr));
     const slack = load<f64>(ptr, HIT_SLACK), limit = doubleAt(slot + FILTER_LIMITS, size);
-    let stays = <i32>(slack < limit);
-    if (slack == limit && load<i32>(endOfSize(slot, size)) > 0) store<i32>(endOfSize(slot, size), load<i32>(endOfSize(slot, size)) - (stays = 1));
+    const stays = slack == limit ? <i32>takesTie(slot, size) : <i32>(slack < limit);
     inline.always(copyRecord(to, ptr));
     to += <usize>stays * HIT_BYTES;
   }
