@@ -1,16 +1,15 @@
 // Two one-thread workers beside one, each in a process of its own, and the bytes that a pass moves.
 import { type ChildProcess, spawn } from "node:child_process";
 import { once } from "node:events";
-import { fileURLToPath } from "node:url";
 import { locate } from "../../scripts/system-packages.js";
 import { cluster } from "../../src/cluster/index.js";
 import { formatBytes } from "../../src/errors.js";
 import { moduleGame } from "../../src/game/function.js";
 import { type Game, randomGame, solve, type Stats } from "../../src/index.js";
 import { startRedis } from "../../test/cluster/redis.js";
+import { COMMAND } from "../measure-process.js";
 import { checkAnswer, formatSeconds, printTable, type Suite, threeDigits } from "../measure.js";
 
-const COMMAND = fileURLToPath(new URL("../../build/lib/coalition.js", import.meta.url));
 const TURNS = 5;
 
 /** The routing game of the dcvc suite, with each value taken as the best of several searches. */

@@ -15,7 +15,7 @@ export const RESULT_HEADINGS = ["rank", "coalition", "value", "total", "status"]
 
 /** An apostrophe keeps a formula from running. Text that has one there already gets a second, so that one can always be removed. */
 export const guarded = (text: string): string => text.replace(FORMULA, "$1'");
-export const unguarded = (cell: string): string => cell.replace(GUARD, "$1");
+const unguarded = (cell: string): string => cell.replace(GUARD, "$1");
 
 /** A name as a JSON string, without what a reader would drop or take for the signature of a format. */
 export function quotedName(name: string): string {

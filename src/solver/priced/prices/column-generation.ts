@@ -194,7 +194,7 @@ export class ColumnGeneration {
   }
 
   /** Looks for columns near those of the basis, for as long as that finds any and costs far less than a scan. */
-  async #priceLocally(last: Pass | undefined): Promise<void> {
+  async #priceLocally(last: Pass): Promise<void> {
     const { local, master } = this;
     if (!local) return;
     const end = local.count + (LOOKUP_SHARE * this.catalog.cost(estimateLimits(this.query(1, -Infinity), last))) / lookupCost(this.catalog.values);

@@ -32,8 +32,7 @@ export function scatter(chunkIndex: number, chunks: number): number {
 
 /** Masks over `agents` bits with `size` of them set: all there are if that is at most `most`, or else so many at random. */
 export function someMasks(agents: number, size: number, most: number, chance: Chance): number[] {
-  let all = 1;
-  for (let i = 0; i < size; i++) all = (all * (agents - i)) / (i + 1);
+  const all = countsBySize(agents)[size];
   const masks: number[] = [];
   const bits = Array.from({ length: agents }, (_, agent) => 2 ** agent);
   const extend = (mask: number, from: number, left: number): void => {
